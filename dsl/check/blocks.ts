@@ -1,0 +1,233 @@
+// Checks a block's settings against the table of keys.
+import type { Span } from "../diagnostics.ts";
+import type { Placed, Vector } from "../model.ts";
+import { type Dependence, type Key, SCHEMA } from "../schema.ts";
+import { didYouMean, listing, nearest } from "../suggest.ts";
+import type * as Ast from "../syntax/ast.ts";
+import type { Term } from "../term.ts";
+import * as D from "../units/dimension.ts";
+import { CONSTANTS } from "../units/units.ts";
+import { countDimension, SPACE, SPACETIME } from "../vocabulary.ts";
+import type { Context } from "./context.ts";
+import type { Evaluator } from "./evaluator.ts";
+import { type Scope, variablesOf } from "./scope.ts";
+import { attempt, dimensionOf, notYet, type Operand, Slip, slip } from "./value.ts";
+
+/** What a key of each type holds once it is checked. */
+interface Readings {
+  number: Term;
+  vector: Vector;
+  interval: { readonly low: Term; readonly high: Term };
+  counts: readonly Term[];
+  flag: boolean;
+  choice: readonly string[];
+}
+
+export type Setting<Type extends keyof Readings> = Placed<Readings[Type]> & { readonly span: Span };
+
+/** A block whose kind is known, with those of its settings that are sound. */
+export class CheckedBlock {
+  readonly sound = new Map<string, Setting<keyof Readings>>();
+  /** Every key that is written, or that an unknown one is taken to mean. */
+  readonly written = new Map<string, Span>();
+
+  constructor(readonly syntax: Ast.Block, readonly kind: string) {}
+
+  /** The word to underline for a fault of the whole block. */
+  get head(): Span {
+    return this.syntax.name ?? this.syntax.variant ?? this.syntax.keyword;
+  }
+
+  get<Type extends keyof Readings>(key: string, _type: Type): Setting<Type> | undefined {
+    return this.sound.get(key) as Setting<Type> | undefined;
+  }
+
+  /** Whether `key` is certainly not there: text that could not be read might hold it. */
+  lacks(key: string): boolean {
+    return !this.written.has(key) && !this.syntax.damaged;
+  }
+}
+
+/** The block's kind, if this version has it. */
+export function kindOf(context: Context, block: Ast.Block): string | undefined {
+  const { family, variant } = block;
+  if (variant === undefined) return family === "grid" ? "" : undefined;
+  const { kinds, plannedKinds } = SCHEMA[family];
+  const help = `This version has ${listing(Object.keys(kinds), "and")}`;
+  return attempt(context.report, () => {
+    if (Object.hasOwn(kinds, variant.name)) return variant.name;
+    if (plannedKinds.includes(variant.name)) throw notYet(variant, `The ${family} \`${variant.name}\``, help);
+    const guess = didYouMean(variant.name, [...Object.keys(kinds), ...plannedKinds]);
+    throw slip(variant, "unknown-kind", `Unknown kind of ${family} \`${variant.name}\`${guess}`, help);
+  });
+}
+
+export class BlockChecker {
+  readonly #context: Context;
+
+  /** @param species The kind of each species, by name; none where its block is faulty. */
+  constructor(readonly evaluator: Evaluator, readonly species: ReadonlyMap<string, string | undefined>) {
+    this.#context = evaluator.context;
+  }
+
+  check(syntax: Ast.Block, kind: string): CheckedBlock {
+    const { report } = this.#context;
+    const block = new CheckedBlock(syntax, kind);
+    const { keys, plannedKeys = [] } = SCHEMA[syntax.family].kinds[kind];
+    const title = `\`${kind || syntax.family}\``;
+    const guessed: [string, Span][] = [];
+    for (const { key, value } of syntax.settings) {
+      attempt(report, () => {
+        const earlier = block.written.get(key.name);
+        if (earlier) {
+          throw slip(
+            key,
+            "duplicate-key",
+            `\`${key.name}\` is already set on line ${report.place(earlier).line}`,
+            "Remove one of the two",
+          );
+        }
+        block.written.set(key.name, key);
+        if (plannedKeys.includes(key.name)) throw notYet(key, `The key \`${key.name}\` of ${title}`);
+        if (!Object.hasOwn(keys, key.name)) {
+          const candidates = [...Object.keys(keys), ...plannedKeys];
+          guessed.push([nearest(key.name, candidates) ?? "", key]);
+          // A syntax error on this line has had its say.
+          if (value.kind === "broken" && value.start < 0) throw new Slip();
+          const message = `Unknown key \`${key.name}\`${didYouMean(key.name, candidates)}`;
+          throw slip(key, "unknown-key", message, `${title} takes ${listing(Object.keys(keys), "and")}`);
+        }
+        const reading = this.#read(`\`${key.name}\``, keys[key.name], value);
+        block.sound.set(key.name, { value: reading, span: value, place: report.place(value) });
+      });
+    }
+    for (const [name, span] of guessed) {
+      // With no guess, the unknown key may be any that seems to be missing.
+      if (name === "") syntax.damaged = true;
+      else if (!block.written.has(name)) block.written.set(name, span);
+    }
+    const missing = Object.keys(keys).filter((name) => keys[name].required && block.lacks(name));
+    if (missing.length > 0) {
+      report.error(block.head, {
+        code: "missing-key",
+        message: `${title} needs ${listing(missing, "and")}`,
+        help: `Add \`${missing[0]} = ...\`: ${keys[missing[0]].about.toLowerCase()}`,
+      });
+    }
+    return block;
+  }
+
+  #scope(who: string, dependence?: Dependence): Scope {
+    const draws = dependence === "draw" || dependence === "source";
+    if (dependence === undefined || dependence === "draw") return { who, draws };
+    return { who, draws, variables: variablesOf(this.#context, dependence === "spacetime" ? SPACETIME : SPACE) };
+  }
+
+  #read(who: string, key: Key, expression: Ast.Expression): Readings[keyof Readings] {
+    const context = this.#context;
+    const { need } = context;
+    const scope = key.type === "choice"
+      ? { who, words: key.words && [...key.words, ...key.plannedWords ?? []] }
+      : this.#scope(who, "of" in key ? key.of : undefined);
+    const operand = this.evaluator.operand(expression, { scope });
+    const { value, span } = operand;
+    const items = (value.kind === "list" ? value.items : [value]).map((value): Operand => ({ value, span }));
+    switch (key.type) {
+      case "number":
+        return context.bounded(
+          who,
+          this.#number(who, key, operand),
+          span,
+          key.bound === "polarization" ? undefined : key.bound,
+        );
+      case "vector":
+        return this.#vector(who, key, operand);
+      case "flag":
+        return context.settle(who, need.truth(who, operand), span) !== 0;
+      case "counts":
+        return items.map((item) => context.bounded(who, need.real(who, item, D.PURE), span, "count"));
+      case "interval": {
+        if (value.kind !== "range") throw need.mismatch(who, "a range", operand, "Write `low..high`, as in `0..10 um`");
+        need.fit(who, value.low, D.LENGTH, operand);
+        context.rising(who, value, span);
+        return value;
+      }
+      case "choice":
+        return (key.many && items.length > 0 ? items : [operand]).map((item) => this.#choice(who, key, item));
+    }
+  }
+
+  #number(who: string, key: Key & { type: "number" | "vector" }, operand: Operand): Term {
+    const { need, terms, report, gridAxes } = this.#context;
+    const term = need.real(who, operand);
+    const has = (dimension: D.Dimension): boolean =>
+      term.dimension !== null && D.sameDimension(term.dimension, dimension);
+    if (key.kelvin && has(D.TEMPERATURE)) {
+      const { value, dimension } = CONSTANTS.get("k_B")!;
+      return terms.apply("mul", term, terms.constant(value, dimension));
+    }
+    if (key.dimension !== "count") return need.fit(who, term, key.dimension, operand);
+    if (gridAxes === undefined) throw new Slip();
+    const dimension = countDimension(gridAxes);
+    if (!has(D.PURE) || has(dimension)) return need.fit(who, term, dimension, operand);
+    report.warn(operand.span, {
+      code: "number-per-extent",
+      message: `On a ${gridAxes}D grid ${who} is ${D.describeDimension(dimension)}, so this is taken in ${
+        D.siUnit(dimension)
+      }`,
+      help: `Divide it by the bunch's ${gridAxes === 1 ? "cross-section" : "extent along z"}`,
+    });
+    return terms.apply("mul", term, terms.constant(1, dimension));
+  }
+
+  #vector(who: string, key: Key & { type: "number" | "vector" }, operand: Operand): Vector {
+    const context = this.#context;
+    const { need, terms } = context;
+    const { value, span } = operand;
+    const isZero = value.kind === "scalar" && dimensionOf(value) === null;
+    const [x, y, z] = (isZero ? [value, value, value] : need.vector(who, operand)).map((part) => {
+      const term = need.fit(who, need.real(who, { value: part, span }), key.dimension as D.Dimension, operand);
+      return context.bounded(who, term, span);
+    });
+    if (key.bound === "polarization") {
+      const length = terms.apply(
+        "sqrt",
+        [x, y, z].reduce((sum, part) => terms.apply("add", sum, terms.apply("mul", part, part)), terms.zero),
+      );
+      context.require(terms.apply("le", length, terms.constant(MAX_POLARIZATION)), length, span, {
+        code: "out-of-range",
+        message: `${who} is a mean polarization, so its length must be 1 at most, but is {}`,
+        help: "Divide it by its `norm(...)`",
+      });
+    }
+    return [x, y, z];
+  }
+
+  #choice(who: string, key: Key & { type: "choice" }, operand: Operand): string {
+    const { value, span } = operand;
+    const { words = [], plannedWords = [], kinds = [] } = key;
+    const fitting = [...this.species].flatMap(([name, kind]) => kinds.some((wanted) => wanted === kind) ? [name] : []);
+    const choices = [...words, ...fitting];
+    const help = choices.length > 0
+      ? `Here it can be ${listing(choices)}`
+      : `Declare a species of kind ${listing(kinds)}`;
+    if (value.kind === "word" && words.includes(value.name)) return value.name;
+    if (value.kind === "word" && plannedWords.includes(value.name)) throw notYet(span, `\`${value.name}\``, help);
+    const wanted = words.length > 0 ? "one of its words" : `a species of kind ${listing(kinds)}`;
+    if (value.kind !== "species" || kinds.length === 0) {
+      throw this.#context.need.mismatch(
+        who,
+        wanted,
+        operand,
+        value.kind === "text" ? `Drop the quotes. ${help}` : help,
+      );
+    }
+    const kind = this.species.get(value.name);
+    if (kind === undefined) throw new Slip();
+    if (fitting.includes(value.name)) return value.name;
+    throw slip(span, "wrong-species", `${who} needs ${wanted}, but \`${value.name}\` holds ${kind}s`, help);
+  }
+}
+
+/** Leaves room for a unit vector that is typed with five digits. */
+export const MAX_POLARIZATION = 1.0001;

@@ -1,0 +1,44 @@
+import type { Term } from "../term.ts";
+import * as D from "../units/dimension.ts";
+import { countDimension, type Vocabulary } from "../vocabulary.ts";
+import type { Context } from "./context.ts";
+import { list, real, type Value } from "./value.ts";
+
+/** What a formula may use where it stands, besides constants and the script's params and lets. */
+export interface Scope {
+  /** How a message names the place: "`duration`". */
+  readonly who: string;
+  /** Coordinates, attributes or grid values. A name of the script's own that meets one is an error. */
+  readonly variables?: Variables;
+  /** Values that a name of the script's own simply hides. */
+  readonly builtins?: Variables;
+  /** The variable of an output's `for`. */
+  readonly sweep?: { readonly name: string; readonly value: Value | undefined };
+  /** Words that the key takes. They come before any other name. */
+  readonly words?: readonly string[];
+  readonly draws?: boolean;
+  /** Outputs are seen only `outside` reductions. `unit` is the `in` of an output. */
+  readonly position?: "outside" | "particles" | "grid" | "unit";
+  /** Checks a `let` that nothing uses, with every name allowed that might be in scope somewhere. */
+  readonly lenient?: boolean;
+}
+
+/** A name without a value is one whose dimension a faulty grid block leaves open. */
+export type Variables = ReadonlyMap<string, Value | undefined>;
+
+export function variablesOf(
+  context: Context,
+  vocabulary: Vocabulary,
+  op: "variable" | "total" = "variable",
+): Variables {
+  const { terms, gridAxes } = context;
+  return new Map(
+    Object.entries(vocabulary).map(([name, { dimension, vector, extensive }]) => {
+      if (extensive && gridAxes === undefined) return [name, undefined];
+      const whole = extensive ? D.times(dimension, countDimension(gridAxes!)) : dimension;
+      const leaf = (name: string): Term => terms.leaf(op, name, whole);
+      if (!vector) return [name, real(leaf(name))];
+      return [name, list(["x", "y", "z"].map((axis) => real(leaf(name === "position" ? axis : `${name}.${axis}`))))];
+    }),
+  );
+}

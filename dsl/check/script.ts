@@ -1,0 +1,120 @@
+// The checker's pipeline: from a parsed script to a model.
+import type { Report } from "../diagnostics.ts";
+import type { Model } from "../model.ts";
+import { SCHEMA } from "../schema.ts";
+import { nearest } from "../suggest.ts";
+import type * as Ast from "../syntax/ast.ts";
+import { ATTRIBUTES, GRID_VALUES } from "../vocabulary.ts";
+import { BlockChecker, kindOf } from "./blocks.ts";
+import { Context } from "./context.ts";
+import { Evaluator } from "./evaluator.ts";
+import { collectNames, type Named } from "./names.ts";
+import { Outputs } from "./outputs.ts";
+import { checkOverrideNames, checkParam, type Overrides } from "./params.ts";
+import { checkPic } from "./pic.ts";
+import { REDUCTION_NAMES, Reductions } from "./reductions.ts";
+import { variablesOf } from "./scope.ts";
+import { attempt } from "./value.ts";
+
+/** The blocks that stand: not a second `simulation` or `grid`, nor one whose name is taken. */
+function standingBlocks(script: Ast.Script, names: ReadonlyMap<string, Named>, report: Report): Ast.Block[] {
+  const blocks = script.declarations.filter((declaration) => declaration.kind === "block");
+  return blocks.filter((block) => {
+    if (block.name) return names.get(block.name.name) === block;
+    const first = blocks.find(({ family }) => family === block.family)!;
+    if (block === first || (block.family !== "simulation" && block.family !== "grid")) return true;
+    report.error(block.keyword, {
+      code: "duplicate-block",
+      message: `The script already has a \`${block.family}\` block, on line ${report.place(first.keyword).line}`,
+      help: "Merge the two",
+    });
+    return false;
+  });
+}
+
+/** A `let` is checked where it is used. One that is never used is checked with everything in scope. */
+function checkUnusedLets(evaluator: Evaluator, outputs: Outputs): void {
+  const { context } = evaluator;
+  const outside = outputs.scope("A formula");
+  const builtins = new Map([...outside.builtins!, ...variablesOf(context, { ...ATTRIBUTES, ...GRID_VALUES })]);
+  const scope = { ...outside, builtins, draws: true, lenient: true };
+  for (const own of evaluator.names.values()) {
+    if (own.kind !== "let") continue;
+    const locals = new Map(own.parameters?.map(({ name }) => [name, undefined]));
+    if (locals.size < (own.parameters?.length ?? 0)) {
+      context.report.error(own.name, {
+        code: "duplicate-name",
+        message: "Two of its arguments have one name",
+        help: "Rename one",
+      });
+    }
+    if (evaluator.used.has(own)) continue;
+    attempt(
+      context.report,
+      () => evaluator.once(own, own.name, scope, () => evaluator.operand(own.value, { scope, locals }).value),
+    );
+  }
+}
+
+/** Checks a script, reporting every error. The model is whole only if there is none. */
+export function checkScript(script: Ast.Script, report: Report, overrides: Overrides): Model | undefined {
+  const context = new Context(report);
+  const names = collectNames(script, report);
+  const blocks = standingBlocks(script, names, report);
+  const simulation = blocks.find(({ family }) => family === "simulation");
+  const mayBeLost = (keyword: string): boolean => nearest(keyword, script.lostNames) !== undefined;
+  if (simulation === undefined && !mayBeLost("simulation") && !(report.failed && blocks.length === 0)) {
+    const help = "Add one, such as `simulation pic { duration = 100 fs }`";
+    report.error({ start: 0, end: 0 }, {
+      code: "missing-block",
+      message: "The script has no `simulation` block",
+      help,
+    });
+  }
+  if (simulation && SCHEMA.simulation.plannedKinds.includes(simulation.variant?.name ?? "")) {
+    // The other blocks follow rules that this version does not know.
+    kindOf(context, simulation);
+    return undefined;
+  }
+  if (mayBeLost("grid")) context.gridAxes = undefined;
+
+  const kinds = new Map(blocks.map((block) => [block, kindOf(context, block)]));
+  const species = new Map(
+    blocks.flatMap((block) => block.family === "species" && block.name ? [[block.name.name, kinds.get(block)]] : []),
+  );
+  if (mayBeLost("species")) species.set("", undefined);
+  const evaluator = new Evaluator(context, names, script.lostNames);
+  const reductions = new Reductions(evaluator, species);
+  const outputs = new Outputs(evaluator, reductions);
+  evaluator.extensions = {
+    param: (definition) => checkParam(evaluator, definition, overrides),
+    output: (output) => outputs.output(output),
+    call: (call, frame) => reductions.call(call, frame),
+    callNames: REDUCTION_NAMES,
+  };
+  const evaluateAll = (kind: Named["kind"]): void => {
+    for (const own of names.values()) {
+      const frame = { scope: outputs.scope("An output") };
+      if (own.kind === kind) attempt(report, () => evaluator.operand({ kind: "name", ...own.name! }, frame));
+    }
+  };
+
+  checkOverrideNames(report, names, overrides);
+  evaluateAll("param");
+  const pic = checkPic(new BlockChecker(evaluator, species), kinds);
+  evaluateAll("output");
+  const expectations = script.declarations.flatMap((declaration) =>
+    declaration.kind === "expect" ? attempt(report, () => [outputs.expectation(declaration)]) ?? [] : []
+  );
+  checkUnusedLets(evaluator, outputs);
+
+  return pic && {
+    source: report.source,
+    pic,
+    params: context.params,
+    requirements: context.requirements,
+    outputs: [...names.values()].flatMap((own) => own.kind === "output" && outputs.checked.get(own) || []),
+    expectations,
+    warnings: report.diagnostics,
+  };
+}

@@ -1,0 +1,178 @@
+// What an expression evaluates to while a script is checked, and how to demand a certain sort of value.
+import type { Complaint, Report, Span } from "../diagnostics.ts";
+import type { Axis } from "../model.ts";
+import type { Term, Terms } from "../term.ts";
+import * as D from "../units/dimension.ts";
+
+export interface Scalar {
+  readonly kind: "scalar";
+  readonly re: Term;
+  readonly im?: Term;
+  /** Written in `%`, which makes a tolerance relative. */
+  readonly percent?: boolean;
+}
+
+export type Value =
+  | Scalar
+  | { readonly kind: "list"; readonly items: readonly Value[] }
+  | { readonly kind: "range"; readonly low: Term; readonly high: Term }
+  | { readonly kind: "word" | "species" | "text"; readonly name: string }
+  | { readonly kind: "axis"; readonly axis: Axis };
+
+/** A value and the text that it came from. */
+export interface Operand {
+  readonly value: Value;
+  readonly span: Span;
+}
+
+/** Ends the check of one expression. Without a complaint, the cause has been reported already. */
+export class Slip extends Error {
+  constructor(readonly span?: Span, readonly complaint?: Complaint) {
+    super(complaint?.message);
+  }
+}
+
+export function slip(span: Span, code: string, message: string, help: string): Slip {
+  return new Slip(span, { code, message, help });
+}
+
+export function notYet(span: Span, what: string, help = "Remove it"): Slip {
+  return slip(span, "not-available", `${what} is not available in this version of Sauter`, help);
+}
+
+/** Runs one check. If it slips, that is reported and there is no result. */
+export function attempt<Result>(report: Report, check: () => Result): Result | undefined {
+  try {
+    return check();
+  } catch (error) {
+    if (!(error instanceof Slip)) throw error;
+    if (error.span && error.complaint) report.error(error.span, error.complaint);
+    return undefined;
+  }
+}
+
+export function real(re: Term): Scalar {
+  return { kind: "scalar", re };
+}
+
+export function list(items: readonly Value[]): Value {
+  return { kind: "list", items };
+}
+
+export function dimensionOf(scalar: Scalar): D.Dimension | null {
+  return scalar.re.dimension ?? scalar.im?.dimension ?? null;
+}
+
+export function describe(value: Value): string {
+  switch (value.kind) {
+    case "scalar":
+      return value.re.truth ? "a truth value" : D.describeDimension(dimensionOf(value) ?? D.PURE);
+    case "list":
+      return value.items.length === 3 ? "a vector" : `a list of ${value.items.length}`;
+    case "axis":
+      return value.axis.kind === "points" ? "a set of points" : "a set of bins";
+    default:
+      return `a ${value.kind}`;
+  }
+}
+
+/** Demands values of some sort from operands, and words the complaint when they are not. */
+export class Demands {
+  constructor(readonly report: Report, readonly terms: Terms) {}
+
+  /** "`who` needs ..., but `text` is ...". */
+  mismatch(who: string, wanted: string, { value, span }: Operand, help: string, is = describe(value)): Slip {
+    const code = is === describe(value) && value.kind !== "scalar" ? "wrong-type" : "wrong-dimension";
+    return slip(span, code, `${who} needs ${wanted}, but ${this.report.quote(span)} is ${is}`, help);
+  }
+
+  /** The likely cause of one item too many. */
+  commaHint(span: Span): string | undefined {
+    const match = /(\d+),(\d+)/.exec(this.report.text(span));
+    return match
+      ? `If \`${match[0]}\` is one number, write it with a decimal point: \`${match[1]}.${match[2]}\``
+      : undefined;
+  }
+
+  scalar(who: string, operand: Operand): Scalar {
+    if (operand.value.kind === "scalar") return operand.value;
+    const help = operand.value.kind === "list"
+      ? "Take a component with `.x`, `.y` or `.z`, or the length with `norm(...)`"
+      : operand.value.kind === "species"
+      ? "Ask for something about it, as in `count(beam)` or `mean(energy of beam)`"
+      : "Write a number or a formula";
+    throw this.mismatch(who, "a number", operand, help);
+  }
+
+  real(who: string, operand: Operand, dimension?: D.Dimension): Term {
+    const scalar = this.scalar(who, operand);
+    if (scalar.im) {
+      const message = `${who} needs a real number, but ${this.report.quote(operand.span)} is complex`;
+      throw slip(operand.span, "wrong-type", message, "Take `re(...)`, `im(...)` or `abs(...)`");
+    }
+    return dimension ? this.fit(who, scalar.re, dimension, operand) : scalar.re;
+  }
+
+  /** `term`, a part of `operand`, as a quantity of this dimension. */
+  fit(who: string, term: Term, dimension: D.Dimension, operand: Operand): Term {
+    if (term.dimension === null) return this.terms.constant(0, dimension);
+    if (D.sameDimension(term.dimension, dimension)) return term;
+    const [wanted, found] = [dimension, term.dimension].map(D.describeDimension);
+    const is = operand.value.kind === "scalar" ? found : `made of ${found.replace(/^an? /, "")} values`;
+    throw this.mismatch(who, wanted, operand, conversionHint(term.dimension, dimension), is);
+  }
+
+  truth(who: string, operand: Operand): Term {
+    const { value } = operand;
+    if (value.kind === "scalar" && value.re.truth) return value.re;
+    const message = `${who} needs a truth value, but ${this.report.quote(operand.span)} is ${describe(value)}`;
+    throw slip(operand.span, "wrong-type", message, "Write a comparison such as `x > 0`, or `true` or `false`");
+  }
+
+  vector(who: string, operand: Operand): Scalar[] {
+    const { value, span } = operand;
+    if (value.kind === "list" && value.items.length === 3) {
+      return value.items.map((item) => this.scalar(who, { value: item, span }));
+    }
+    throw slip(
+      span,
+      "wrong-type",
+      `${who} needs a vector, but ${this.report.quote(span)} is ${describe(value)}`,
+      this.commaHint(span) ?? "Write three components in brackets: `[a, b, c]`",
+    );
+  }
+
+  /** The dimension that two operands share; `null` if both are 0. */
+  shared(
+    action: string,
+    left: Operand,
+    right: Operand,
+    a: D.Dimension | null,
+    b: D.Dimension | null,
+  ): D.Dimension | null {
+    if (a === null || b === null || D.sameDimension(a, b)) return a ?? b;
+    const [first, second] = [left, right].map((operand) => this.report.quote(operand.span));
+    const message = `Cannot ${action} ${first}, ${D.describeDimension(a)}, and ${second}, ${D.describeDimension(b)}`;
+    if (D.sameDimension(a, D.PURE)) throw slip(left.span, "wrong-dimension", message, conversionHint(a, b));
+    throw slip(right.span, "wrong-dimension", message, conversionHint(b, a));
+  }
+}
+
+const CONVERSIONS: readonly (readonly [string, D.Dimension])[] = [
+  ["c", D.SPEED],
+  ["c^2", D.power(D.SPEED, 2)],
+  ["q_e", D.CHARGE],
+  ["k_B", D.over(D.ENERGY, D.TEMPERATURE)],
+  ["hbar", D.times(D.ENERGY, D.TIME)],
+];
+
+function conversionHint(found: D.Dimension, wanted: D.Dimension): string {
+  if (D.sameDimension(wanted, D.PURE)) return `Drop the unit, or divide by ${D.describeDimension(found)}`;
+  const unit = `a unit of the same kind as ${D.siUnit(wanted)}`;
+  if (D.sameDimension(found, D.PURE)) return `Give it ${unit}`;
+  for (const [name, dimension] of CONVERSIONS) {
+    if (D.sameDimension(D.times(found, dimension), wanted)) return `Multiply it by \`${name}\`, or use ${unit}`;
+    if (D.sameDimension(D.over(found, dimension), wanted)) return `Divide it by \`${name}\`, or use ${unit}`;
+  }
+  return `Use ${unit}`;
+}

@@ -1,0 +1,34 @@
+/**
+ * The language front end: from a script's text to a checked model.
+ * @module
+ */
+import { checkScript } from "./check/script.ts";
+import { decodeScript } from "./decode.ts";
+import { CompileError, Report } from "./diagnostics.ts";
+import type { Model } from "./model.ts";
+import { parse } from "./syntax/parser.ts";
+import { normalName } from "./syntax/tokens.ts";
+
+export { MAX_POLARIZATION } from "./check/blocks.ts";
+export { decodeScript } from "./decode.ts";
+export { CompileError, type Diagnostic, type Place } from "./diagnostics.ts";
+export type * from "./model.ts";
+export { didYouMean } from "./suggest.ts";
+export { leavesOf, type Term } from "./term.ts";
+export { type Dimension, siUnit } from "./units/dimension.ts";
+export { SI, UNITS } from "./units/units.ts";
+
+/**
+ * Parses and checks a script.
+ *
+ * @param source Its text, or the bytes of its file.
+ * @param params New defaults for params, each written as in a script: `{ delay: "20 fs" }`.
+ * @throws {CompileError} With every error of the script.
+ */
+export function analyse(source: string | Uint8Array, params: Readonly<Record<string, string>> = {}): Model {
+  const report = new Report(typeof source === "string" ? source.replace(/^\uFEFF/, "") : decodeScript(source));
+  const overrides = new Map(Object.entries(params).map(([name, text]) => [normalName(name), text]));
+  const model = checkScript(parse(report), report, overrides);
+  if (model === undefined || report.failed) throw new CompileError(report.diagnostics);
+  return model;
+}

@@ -1,0 +1,396 @@
+import {
+  EmbeddedActionsParser,
+  EOF,
+  type IOrAlt,
+  type IParserErrorMessageProvider,
+  type IRecognitionException,
+  isRecognitionException,
+  type IToken,
+  tokenMatcher,
+  type TokenType,
+} from "chevrotain";
+import { joinSpans, OUTSIDE, type Report, type Span } from "../diagnostics.ts";
+import { PURE } from "../units/dimension.ts";
+import type * as Ast from "./ast.ts";
+import { joinLines, startsDeclaration } from "./lines.ts";
+import { joinLiterals } from "./literals.ts";
+import { unexpected } from "./syntax_errors.ts";
+import * as T from "./tokens.ts";
+
+/** Far more than a person writes, and far less than the call stack holds. */
+const MAX_NESTING = 100;
+
+/** Each message is only the label of what the grammar needed; syntax_errors.ts makes a sentence of it. */
+const WANTED: IParserErrorMessageProvider = {
+  buildMismatchTokenMessage: ({ expected }) => expected.LABEL!,
+  buildNoViableAltMessage: ({ customUserDescription }) => customUserDescription ?? "a value",
+  buildNotAllInputParsedMessage: () => T.Terminator.LABEL!,
+  buildEarlyExitMessage: () => "a value",
+};
+
+const SPELLINGS: Readonly<Record<string, Ast.Comparison>> = { "≤": "<=", "≥": ">=", "≠": "!=" };
+const OPERATORS = new Map<TokenType, Ast.BinaryOperator>([
+  [T.Plus, "+"],
+  [T.Minus, "-"],
+  [T.Times, "*"],
+  [T.Slash, "/"],
+  [T.And, "and"],
+  [T.Or, "or"],
+]);
+
+const BROKEN: Ast.Expression = { kind: "broken", ...OUTSIDE };
+
+class TooDeep extends Error {}
+
+function nameOf(token: IToken): Ast.Name {
+  return { name: T.normalName(token.image), ...T.spanOf(token) };
+}
+
+function binary(operator: Ast.BinaryOperator, left: Ast.Expression, right: Ast.Expression): Ast.Expression {
+  return { kind: "binary", operator, left, right, ...joinSpans(left, right) };
+}
+
+/**
+ * The grammar. A declaration enters the script as soon as its name is read and is filled in from there, so what a
+ * syntax error cuts short is still declared. Recovery skips to the end of the statement: inserting or deleting single
+ * tokens, as Chevrotain can, guesses at a formula and brings on errors that the script does not have.
+ */
+class ScriptParser extends EmbeddedActionsParser {
+  #report!: Report;
+  #declarations: Ast.Declaration[] = [];
+  #lostNames = new Set<string>();
+  #depth = 0;
+
+  constructor() {
+    super(T.TOKEN_TYPES, { errorMessageProvider: WANTED, maxLookahead: 1 });
+    this.performSelfAnalysis();
+  }
+
+  read(report: Report): Ast.Script {
+    this.#report = report;
+    this.#declarations = [];
+    this.#lostNames = new Set();
+    this.input = joinLiterals(joinLines(T.tokenize(report.source)), report);
+    this.script();
+    return { declarations: this.#declarations, lostNames: this.#lostNames };
+  }
+
+  private script = this.RULE("script", (): void => {
+    this.#statements(() => false, () => this.SUBRULE(this.declaration));
+  });
+
+  private declaration = this.RULE("declaration", (): void => {
+    this.OR({
+      ERR_MSG: T.Starter.LABEL,
+      DEF: [
+        { ALT: () => this.SUBRULE(this.definition) },
+        { ALT: () => this.SUBRULE(this.output) },
+        { ALT: () => this.SUBRULE(this.expectation) },
+        { ALT: () => this.SUBRULE(this.block) },
+      ],
+    });
+  });
+
+  private definition = this.RULE("definition", (): void => {
+    const keyword = this.OR([{ ALT: () => this.CONSUME(T.Param) }, { ALT: () => this.CONSUME(T.Let) }]);
+    const name = nameOf(this.CONSUME(T.Name));
+    const definition = this.#declare<Ast.Definition>({ kind: keyword.image as "let", name, value: BROKEN });
+    this.OPTION(() => {
+      const parameters: Ast.Name[] = definition.parameters = [];
+      this.CONSUME(T.OpenParen);
+      this.MANY_SEP({ SEP: T.Comma, DEF: () => parameters.push(nameOf(this.CONSUME2(T.Name))) });
+      this.CONSUME(T.CloseParen);
+    });
+    this.CONSUME(T.Equals);
+    definition.value = this.#whole(this.SUBRULE(this.expression));
+  });
+
+  private output = this.RULE("output", (): void => {
+    this.CONSUME(T.Output);
+    const output = this.#declare<Ast.Output>({ kind: "output", name: nameOf(this.CONSUME(T.Name)), value: BROKEN });
+    this.CONSUME(T.Equals);
+    const value = this.SUBRULE(this.expression);
+    const clauses: Pick<Ast.Output, "sweep" | "unit" | "every"> = {};
+    const isNew = (): boolean => !clauses[this.#at(T.For) ? "sweep" : this.#at(T.In) ? "unit" : "every"];
+    this.MANY({
+      GATE: isNew,
+      DEF: () =>
+        this.OR([{
+          ALT: () => {
+            this.CONSUME(T.For);
+            const variable = nameOf(this.CONSUME2(T.Name));
+            this.CONSUME(T.In);
+            clauses.sweep = { variable, points: this.SUBRULE2(this.expression) };
+          },
+        }, {
+          ALT: () => {
+            this.CONSUME2(T.In);
+            clauses.unit = this.SUBRULE3(this.expression);
+          },
+        }, {
+          ALT: () => {
+            this.CONSUME(T.Every);
+            clauses.every = this.SUBRULE4(this.expression);
+          },
+        }]),
+    });
+    Object.assign(output, this.#whole({ value, ...clauses }));
+  });
+
+  private expectation = this.RULE("expectation", (): void => {
+    this.CONSUME(T.Expect);
+    const subject = this.SUBRULE(this.expression);
+    const equation = this.OPTION(() => {
+      this.CONSUME(T.Equals);
+      return this.SUBRULE2(this.expression);
+    });
+    const tolerance = this.OPTION2(() => {
+      this.CONSUME(T.Within);
+      return this.SUBRULE3(this.expression);
+    });
+    const span = joinSpans(subject, tolerance ?? equation ?? subject);
+    this.#declare(this.#whole({ kind: "expect", subject, target: equation, tolerance, ...span }));
+  });
+
+  private block = this.RULE("block", (): void => {
+    const keyword = this.CONSUME(T.BlockHead);
+    const family = keyword.image as Ast.BlockFamily;
+    const block = this.#declare<Ast.Block>({
+      kind: "block",
+      family,
+      keyword: T.spanOf(keyword),
+      settings: [],
+      damaged: true,
+    });
+    this.ACTION(() => {
+      if (family === "field" || family === "species") {
+        block.name = nameOf(this.CONSUME(T.Name));
+        this.CONSUME(T.Colon);
+      }
+      if (family !== "grid") block.variant = nameOf(this.CONSUME2(T.Name));
+    });
+    const open = this.CONSUME(T.OpenBrace);
+    const isOver = (): boolean => this.#at(T.CloseBrace) || startsDeclaration(this.LA(1), this.LA(2));
+    block.damaged = !this.#statements(isOver, () => this.SUBRULE(this.setting, { ARGS: [block] }), true);
+    if (this.OPTION(() => this.CONSUME(T.CloseBrace)) !== undefined) return;
+    this.#report.error(T.spanOf(open), {
+      code: "unclosed-block",
+      message: `This \`${family}\` block is never closed`,
+      help: "Add `}` after its last setting",
+    });
+  });
+
+  private setting = this.RULE("setting", (block: Ast.Block): void => {
+    const key = nameOf(this.CONSUME(T.Name));
+    const index = this.ACTION(() => block.settings.push({ key, value: BROKEN }) - 1);
+    this.CONSUME(T.Equals);
+    const value = this.#whole(this.SUBRULE(this.expression));
+    this.ACTION(() => block.settings[index] = { key, value });
+  });
+
+  private expression = this.RULE("expression", (): Ast.Expression => {
+    const low = this.SUBRULE(this.disjunction);
+    return this.OPTION(() => {
+      this.CONSUME(T.Range);
+      return binary("..", low, this.SUBRULE2(this.disjunction));
+    }) ?? low;
+  });
+
+  private disjunction = this.RULE("disjunction", (): Ast.Expression => this.#chain(T.Or, this.conjunction));
+
+  private conjunction = this.RULE("conjunction", (): Ast.Expression => this.#chain(T.And, this.negation));
+
+  private negation = this.RULE("negation", (): Ast.Expression =>
+    this.OR<IOrAlt<Ast.Expression>[]>([{
+      ALT: () => {
+        const span = T.spanOf(this.CONSUME(T.Not));
+        const operand = this.#nested(() => this.SUBRULE(this.negation));
+        return { kind: "unary", operator: "not", operand, ...joinSpans(span, operand) };
+      },
+    }, { ALT: () => this.SUBRULE(this.comparison) }]));
+
+  private comparison = this.RULE("comparison", (): Ast.Expression => {
+    const operands = [this.SUBRULE(this.sum)];
+    const operators: Ast.Comparison[] = [];
+    this.MANY(() => {
+      const { image } = this.CONSUME(T.Compare);
+      operators.push(SPELLINGS[image] ?? image);
+      operands.push(this.SUBRULE2(this.sum));
+    });
+    if (operators.length === 0) return operands[0];
+    return { kind: "compare", operators, operands, ...joinSpans(operands[0], operands.at(-1)!) };
+  });
+
+  private sum = this.RULE("sum", (): Ast.Expression => this.#chain(T.Additive, this.product));
+
+  private product = this.RULE("product", (): Ast.Expression => this.#chain(T.Multiplicative, this.signed));
+
+  private signed = this.RULE("signed", (): Ast.Expression =>
+    this.#nested(() =>
+      this.OR<IOrAlt<Ast.Expression>[]>([{
+        ALT: () => {
+          const sign = this.CONSUME(T.Additive);
+          const operand = this.SUBRULE(this.signed);
+          const operator = sign.tokenType === T.Minus ? "-" : "+";
+          return { kind: "unary", operator, operand, ...joinSpans(T.spanOf(sign), operand) };
+        },
+      }, { ALT: () => this.SUBRULE(this.power) }])
+    ));
+
+  private power = this.RULE("power", (): Ast.Expression => {
+    let base = this.SUBRULE(this.primary);
+    this.MANY(() =>
+      this.OR([{
+        ALT: () => {
+          this.CONSUME(T.Dot);
+          const member = nameOf(this.CONSUME(T.Name));
+          base = { kind: "member", object: base, member, ...joinSpans(base, member) };
+        },
+      }, {
+        ALT: () => {
+          const raised = this.CONSUME(T.Superscript);
+          const literal = { value: T.readNumber(raised.image), dimension: PURE, unit: "" };
+          base = binary("^", base, { kind: "literal", literal, ...T.spanOf(raised) });
+        },
+      }])
+    );
+    return this.OPTION(() => {
+      this.CONSUME(T.Power);
+      return binary("^", base, this.SUBRULE(this.signed));
+    }) ?? base;
+  });
+
+  private primary = this.RULE("primary", (): Ast.Expression =>
+    this.OR<IOrAlt<Ast.Expression>[]>([{
+      ALT: () => {
+        const token = this.CONSUME(T.Numeral);
+        const span = T.spanOf(token);
+        return token.payload ? { kind: "literal", literal: token.payload, ...span } : { kind: "broken", ...span };
+      },
+    }, {
+      ALT: () => {
+        const token = this.CONSUME(T.Text);
+        return { kind: "text", text: token.image.slice(1, -1), ...T.spanOf(token) };
+      },
+    }, {
+      ALT: () => {
+        const name = nameOf(this.CONSUME(T.Name));
+        return this.OPTION(() => this.SUBRULE(this.call, { ARGS: [name] })) ?? { kind: "name", ...name };
+      },
+    }, {
+      ALT: () => {
+        const open = T.spanOf(this.CONSUME(T.OpenParen));
+        const inner = this.SUBRULE(this.expression);
+        return { ...inner, ...joinSpans(open, T.spanOf(this.CONSUME(T.CloseParen))) };
+      },
+    }, {
+      ALT: () => {
+        const open = T.spanOf(this.CONSUME(T.OpenBracket));
+        const items = this.SUBRULE(this.items);
+        return { kind: "list", items, ...joinSpans(open, T.spanOf(this.CONSUME(T.CloseBracket))) };
+      },
+    }]));
+
+  private call = this.RULE("call", (callee: Ast.Name): Ast.Expression => {
+    this.CONSUME(T.OpenParen);
+    const args = this.SUBRULE(this.items);
+    const [of, where, by] = [T.Of, T.Where, T.By].map((keyword, index) =>
+      this.option(index, () => {
+        this.CONSUME(keyword);
+        return this.subrule(index, this.expression);
+      })
+    );
+    const close = T.spanOf(this.CONSUME(T.CloseParen));
+    return this.ACTION(() => ({ kind: "call", callee, args, of, where, by, ...joinSpans(callee, close) }));
+  });
+
+  private items = this.RULE("items", (): Ast.Expression[] => {
+    const items: Ast.Expression[] = [];
+    this.MANY_SEP({ SEP: T.Comma, DEF: () => items.push(this.SUBRULE(this.expression)) });
+    return items;
+  });
+
+  /** Operands joined from left to right by operators of one rank. */
+  #chain(rank: TokenType, operand: typeof this.expression): Ast.Expression {
+    let left = this.SUBRULE(operand);
+    this.MANY(() => left = binary(OPERATORS.get(this.CONSUME(rank).tokenType)!, left, this.SUBRULE2(operand)));
+    return left;
+  }
+
+  #nested<Result>(parse: () => Result): Result {
+    if (++this.#depth > MAX_NESTING) throw new TooDeep();
+    const result = parse();
+    this.#depth--;
+    return result;
+  }
+
+  #at(type: TokenType): boolean {
+    return tokenMatcher(this.LA(1), type);
+  }
+
+  #declare<Kind extends Ast.Declaration>(declaration: Kind): Kind {
+    this.ACTION(() => this.#declarations.push(declaration));
+    return declaration;
+  }
+
+  /** Passes on what was read only if the statement ends here: half a formula would be checked to no purpose. */
+  #whole<Result>(result: Result): Result {
+    this.ACTION(() => this.#at(T.CloseBrace) || this.#at(EOF) || this.#at(T.Terminator) || this.CONSUME(T.Terminator));
+    return result;
+  }
+
+  /** Reads statements until `isOver`, recovering from errors. Returns whether there were none. */
+  #statements(isOver: () => boolean, statement: () => void, inBlock = false): boolean {
+    if (this.RECORDING_PHASE) return true;
+    let clean = true;
+    for (;;) {
+      while (this.#at(T.Terminator)) this.SKIP_TOKEN();
+      if (this.#at(EOF) || isOver()) return clean;
+      const start = this.LA(1);
+      try {
+        statement();
+      } catch (error) {
+        this.#explain(error as Error);
+        this.#skipStatement(start, inBlock);
+        clean = false;
+      }
+    }
+  }
+
+  #explain(error: Error): void {
+    this.#depth = 0;
+    if (isRecognitionException(error)) {
+      const { message, token } = error as IRecognitionException;
+      return this.#report.error(...unexpected(message, token, this.LA(0)));
+    }
+    if (!(error instanceof TooDeep)) throw error;
+    const span: Span = T.spanOf(this.LA(0));
+    this.#report.error(span, {
+      code: "too-deep",
+      message: `This formula is nested more than ${MAX_NESTING} deep`,
+      help: "Name some of its parts with `let`",
+    });
+  }
+
+  #skipStatement(start: IToken, inBlock: boolean): void {
+    const isUnread = !inBlock && this.LA(1) === start;
+    let braces = 0;
+    // The lines under a head without its `{` are that block's settings, not further mistakes.
+    const isBlock = !inBlock && tokenMatcher(start, T.BlockHead);
+    while (!this.#at(EOF)) {
+      if (this.#at(T.Terminator) && ((braces === 0 && !isBlock) || startsDeclaration(this.LA(2), this.LA(3)))) return;
+      if (this.#at(T.CloseBrace) && braces-- === 0 && inBlock) return;
+      if (this.#at(T.OpenBrace)) braces++;
+      if ((isUnread || isBlock) && braces === 0 && this.#at(T.Name)) this.#lostNames.add(nameOf(this.LA(1)).name);
+      braces = Math.max(0, braces);
+      this.SKIP_TOKEN();
+    }
+  }
+}
+
+let parser: ScriptParser | undefined;
+
+/** Parses `report.source`, and reports every syntax error to `report`. */
+export function parse(report: Report): Ast.Script {
+  return (parser ??= new ScriptParser()).read(report);
+}

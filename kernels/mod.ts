@@ -1,0 +1,85 @@
+/**
+ * The kernel compiler: from a checked model to a program.
+ * @module
+ */
+import { type Model, siUnit, type Term, UNITS } from "../dsl/mod.ts";
+import { type Param, type Precision, type Program, PROGRAM_VERSION } from "../runtime/program/program.ts";
+import { real } from "./ir/expr.ts";
+import { FormulaTable, UniformTable } from "./ir/formulas.ts";
+import { changeOf, compilePic, Measurements, PicContext, picWarnings } from "./pic/mod.ts";
+import { variableOf } from "./script/translate.ts";
+import { assemble, type ModuleCache } from "./targets/assemblyscript/assemble.ts";
+import { emitPicModule } from "./targets/assemblyscript/pic/module.ts";
+
+export type { ModuleCache };
+
+/** A program without its compiled kernels, and their source. Enough to plan a run, and quick to make. */
+export interface Draft {
+  readonly program: Program;
+  readonly wasm: ReturnType<typeof emitPicModule>;
+}
+
+export function draftProgram(model: Model, precision: Precision = model.pic.precision): Draft {
+  const formulas = new FormulaTable();
+  const context = new PicContext(model, formulas);
+  const measurements = new Measurements(context);
+  const constant = (term: Term): number => formulas.add(context.constants.host(term));
+
+  const outputs = model.outputs.map((output) => {
+    const { name, place, shape, complex, unit, unitSize, every } = output;
+    return {
+      name,
+      place,
+      shape,
+      complex,
+      unit,
+      unitSize: constant(unitSize),
+      every: every && constant(every),
+      ...measurements.compile(output),
+    };
+  });
+  const expectations = model.expectations.map((expectation) => {
+    const { text, place, relation, dimension } = expectation;
+    const { unit = siUnit(dimension), unitSize = formulas.add(real(1)) } = outputs.find(({ name }) =>
+      name === expectation.output
+    ) ?? {};
+    return { text, place, relation, unit, unitSize, ...measurements.compile(expectation) };
+  });
+  const params = model.params.map(({ components, ...param }): Param => ({
+    ...param,
+    unit: siUnit(param.dimension),
+    components: components.map(({ leaf, initial }) => ({ variable: variableOf(leaf), initial: constant(initial) })),
+  }));
+  const requirements = model.requirements.map(({ holds, shown, place, ...complaint }) => ({
+    holds: constant(holds),
+    shown: constant(shown),
+    diagnostic: { severity: "error" as const, ...complaint, ...place },
+  }));
+  const { kernels, plan } = compilePic(context, measurements, precision);
+  const wasm = emitPicModule(kernels, context.notices.list, new UniformTable(formulas, changeOf));
+  const units = params.length === 0
+    ? []
+    : [...UNITS].map(([name, { value, dimension }]) => [name, [value, ...dimension]]);
+  return {
+    wasm,
+    program: {
+      version: PROGRAM_VERSION,
+      source: model.source,
+      precision,
+      formulas: formulas.nodes,
+      params,
+      units: Object.fromEntries(units),
+      requirements,
+      notices: context.notices.list,
+      reductions: measurements.reductions,
+      outputs,
+      expectations,
+      warnings: [...model.warnings, ...picWarnings(context)],
+      pic: plan,
+    },
+  };
+}
+
+export async function finishProgram({ program, wasm }: Draft, cache?: ModuleCache): Promise<Program> {
+  return { ...program, wasm: { ...wasm.layout, module: await assemble(wasm.source, cache) } };
+}

@@ -1,0 +1,74 @@
+// What the PIC core hands to a target: routines for one particle or one grid point. Moving data is the target's job.
+//
+// Routines of one list run in order, and read as inputs what earlier ones stored. A name that is a column is the
+// particle's own; any other lasts until the list ends. On a grid, the target supplies `grid.E.x`... at the particle.
+// Channels: `birth.K` (the columns of a new particle of species K), `gone`, `tally.radiated` and `tally.supplied`
+// (`amount`), `notice.N` (`figure.0`...), and `sample` (see script/reduction.ts).
+import type { Accumulation, Precision } from "../../runtime/program/program.ts";
+import type { Real, Type } from "../ir/expr.ts";
+import type { Routine } from "../ir/routine.ts";
+import type { Sweep } from "./physics/shape.ts";
+
+export interface Column {
+  readonly name: string;
+  readonly type: Exclude<Type, "mask">;
+}
+
+/** The current of one move, from what the step's routines stored. */
+export interface Current {
+  /** For each axis of the grid. `first` is a node's index, and `crossing` a current density. */
+  readonly sweeps: readonly Sweep[];
+  /** The current density along each absent axis, by axis. */
+  readonly drifts: readonly (Real | undefined)[];
+}
+
+export interface SpeciesKernels {
+  readonly columns: readonly Column[];
+  /**
+   * Emits the starting particles. A bunch reads `serial`, its number. A plasma reads `cell.x`..., the cell's number as
+   * `serial`, and `rank`, the particle's number within the cell.
+   */
+  readonly load?: { readonly kind: "bunch" | "plasma"; readonly routine: Routine };
+  /** Empty for a species that need not be stepped. */
+  readonly step: readonly Routine[];
+  readonly current?: Current;
+  /** Brings particles to the whole time level, without changing them. Reductions and moments read what it stores. */
+  readonly observe: readonly Routine[];
+}
+
+/** Grid routines read `E.x@1,0,0` (an array, and a shift in points) and the node's `cell.x`..., and store `E.x`.... */
+export interface GridKernels {
+  readonly initial: Routine;
+  readonly halfStepB: Routine;
+  /** Also clears J. */
+  readonly stepE: Routine;
+}
+
+export interface ReductionKernels {
+  readonly accumulation: Accumulation;
+  readonly values: number;
+  readonly routines: ReadonlyMap<number | "grid", Routine>;
+}
+
+export interface PicKernels {
+  readonly precision: Precision;
+  /** Axes of the grid; 0 without one. */
+  readonly dimensions: number;
+  readonly species: readonly SpeciesKernels[];
+  readonly grid?: GridKernels;
+  readonly reductions: readonly ReductionKernels[];
+  /** For the array `moment.K`, by species: stores the `amount` that a particle spreads on the nodes. */
+  readonly moments: readonly ReadonlyMap<number, Routine>[];
+}
+
+/** The grid's own arrays. Moments follow them. */
+export const FIELD_ARRAYS: readonly string[] = ["E.x", "E.y", "E.z", "B.x", "B.y", "B.z", "J.x", "J.y", "J.z"];
+
+export function gridInputName(array: string, shift: readonly number[] = [0, 0, 0]): string {
+  return `${array}@${shift}`;
+}
+
+export function parseGridInput(name: string): { array: string; shift: number[] } {
+  const [array, shift = "0,0,0"] = name.split("@");
+  return { array, shift: shift.split(",").map(Number) };
+}

@@ -1,0 +1,182 @@
+// The particles that a run starts with.
+import { type Bunch, MAX_POLARIZATION, type Plasma, SI, type Term } from "../../dsl/mod.ts";
+import { latticeVariable } from "../../runtime/program/pic_plan.ts";
+import { host, type Int, int, intInput, type Mask, mask, type Real, real, TINY } from "../ir/expr.ts";
+import { Builder, type Routine } from "../ir/routine.ts";
+import { AXES, Vec3 } from "../ir/vec3.ts";
+import { normal, uniform, type Words } from "../math/random.ts";
+import type { NoticeText } from "../script/notices.ts";
+import { type Point, Scaled } from "../script/scaled.ts";
+import { Translator } from "../script/translate.ts";
+import { LOADING, type PicContext } from "./context.ts";
+import { describePoint } from "./felt_field.ts";
+import { drawThermalMomentum } from "./physics/thermal.ts";
+import { ENERGY_UNIT } from "./units.ts";
+
+/** A starting particle's id is its `serial`, and its species above this many bits of its `rank`. */
+export const RANK_BITS = 20;
+
+function idOf(species: number, rank: Int): Words {
+  return [intInput("serial"), rank.or(species << RANK_BITS)];
+}
+
+interface Site {
+  readonly point: Point;
+  readonly weight: Real;
+  readonly exists: Mask;
+}
+
+class Loader {
+  densityNotice = -1;
+  readonly #id: Words;
+
+  constructor(readonly context: PicContext, readonly builder: Builder, readonly species: number) {
+    this.#id = idOf(species, this.#setup.source!.kind === "plasma" ? intInput("rank") : int(0));
+  }
+
+  get #setup(): PicContext["setup"]["species"][number] {
+    return this.context.setup.species[this.species];
+  }
+
+  write(): void {
+    const { context, builder } = this;
+    const source = this.#setup.source!;
+    const { point, weight, exists } = source.kind === "bunch" ? this.#bunchSite(source) : this.#plasmaSite(source);
+    builder.when(exists, {}, () => {
+      const here = context.at(point, this.#drawn);
+      const values = {
+        ...context.geometry.columns(point),
+        ...this.#momentum(here, point).entries("u"),
+        ...this.#polarization(here, point).entries("polarization"),
+        "weight": weight,
+        "id.low": this.#id[0],
+        "id.high": this.#id[1],
+        "generation": int(0),
+        "birth": int(0),
+      };
+      builder.emit(
+        `birth.${this.species}`,
+        Object.fromEntries(context.columns(this.species).map(({ name }) => [name, values[name as "weight"]])),
+      );
+      return {};
+    });
+  }
+
+  #drawn = (leaf: Term): Scaled => {
+    const words = this.context.draw(this.#id, LOADING, "script", Number(leaf.name));
+    return Scaled.of(leaf.op === "normal" ? normal(words) : uniform(words[0]));
+  };
+
+  /** Refuses the script where `condition` holds. `message` may show `value` as {0}. */
+  #refuse(condition: Mask, point: Point, text: Omit<NoticeText, "effect" | "code">, value: [Scaled, string]): number {
+    const [where, figures] = describePoint(this.context, point, 1);
+    const notice = { ...text, effect: "refuse", code: "out-of-range", message: `${text.message} at ${where}` } as const;
+    return this.context.notices.raise(this.builder, condition, notice, [value, ...figures]);
+  }
+
+  #bunchSite({ particles, number, position }: Bunch): Site {
+    const { geometry, constants, notices } = this.context;
+    const { name } = this.#setup;
+    const translator = new Translator(this.#drawn);
+    const { point, isWrapped, isLost } = geometry.place(
+      position?.value.map((term) => translator.value(term)) ?? AXES.map(() => Scaled.of(0)),
+    );
+    const place = position?.place ?? this.#setup.place;
+    notices.raise(this.builder, isLost, {
+      effect: "refuse",
+      code: "out-of-range",
+      message: `A position of \`${name}\` is not finite, or is too far from the others to be stored`,
+      help: "Look in its formula for a division by 0, or a root of a negative number",
+      place,
+    });
+    notices.raise(this.builder, isWrapped.and(isLost.not()), {
+      effect: "warn",
+      code: "outside-grid",
+      message: `Particles of \`${name}\` start outside the grid, and were wrapped round into it`,
+      help: "Move the bunch, or widen the grid",
+      place,
+    });
+    const each = number ? constants.host(number).div(constants.host(particles.value)) : real(1);
+    return { point, weight: each.div(geometry.weightUnit), exists: isLost.not() };
+  }
+
+  #plasmaSite(plasma: Plasma): Site {
+    const { context } = this;
+    const { geometry } = context;
+    const offsets = plasma.placement === "regular" ? this.#latticeOffsets() : this.#randomOffsets(plasma.placement);
+    const inCell = geometry.gridPoint((axis) => offsets[axis]);
+    const point = geometry.point((axis) => inCell.axes[axis] ?? { cell: int(0), offset: real(0) });
+    const density = context.at(inCell).value(plasma.density.value);
+    const perParticle = geometry.weightUnit.mul(context.constants.host(plasma.perCell.value)).div(geometry.cellVolume);
+    const weight = density.over(perParticle).named("weight");
+    const isSound = weight.ge(0).and(weight.isFinite());
+    this.densityNotice = this.#refuse(isSound.not(), inCell, {
+      message: `The \`density\` of \`${this.#setup.name}\` must be finite and 0 or more, but is {0}`,
+      help: "Bound its formula, say with `max(..., 0)`",
+      place: plasma.density.place,
+    }, [density, "m^-3"]);
+    // A far tail would carry currents too small to be normal numbers.
+    return { point, weight, exists: isSound.and(weight.gt(TINY.mul(TINY.sqrt()))) };
+  }
+
+  #randomOffsets(owner: number): Real[] {
+    const words = [0, 1].flatMap((index) =>
+      this.context.draw(idOf(owner, intInput("rank")), LOADING, "placement", index)
+    );
+    return words.map((word) => uniform(word).sub(0.5));
+  }
+
+  #latticeOffsets(): Real[] {
+    let rest = intInput("rank").toReal();
+    return this.context.geometry.gridAxes.map((_, axis) => {
+      const count = host(latticeVariable(this.species, axis));
+      const row = rest.add(0.5).div(count).floor();
+      const offset = rest.sub(row.mul(count)).add(0.5).div(count).sub(0.5);
+      rest = row;
+      return offset;
+    });
+  }
+
+  #momentum(here: Translator, point: Point): Vec3 {
+    const { context, builder } = this;
+    const { momentum, temperature, name, place } = this.#setup;
+    const { mass, isPhoton } = context.traits[this.species];
+    const unit = mass.mul(SI.m_e * SI.c);
+    let u = momentum ? new Vec3(momentum.value.map((term) => here.value(term).over(unit))) : Vec3.ZERO;
+    this.#refuse(u.squared().isFinite().and(isPhoton ? u.norm().gt(TINY) : mask(true)).not(), point, {
+      message: `The \`momentum\` of \`${name}\` must be finite${isPhoton ? " and not 0" : ""}, but its size is {0}`,
+      help: "Check its formula",
+      place: momentum?.place ?? place,
+    }, [Scaled.of(u.norm(), unit), "kg m/s"]);
+    if (temperature) {
+      const energy = here.value(temperature.value);
+      const theta = energy.over(ENERGY_UNIT.mul(mass));
+      this.#refuse(theta.ge(0).and(theta.isFinite()).not(), point, {
+        message: `The \`temperature\` of \`${name}\` must be finite and 0 or more, but is {0}`,
+        help: "Bound its formula, say with `max(..., 0)`",
+        place: temperature.place,
+      }, [energy, "J"]);
+      u = drawThermalMomentum(builder, theta, u, (index) => context.draw(this.#id, LOADING, "thermal", index));
+    }
+    return u;
+  }
+
+  #polarization(here: Translator, point: Point): Vec3 {
+    const { polarization, name } = this.#setup;
+    if (polarization === undefined) return Vec3.ZERO;
+    const vector = new Vec3(polarization.value.map((term) => here.value(term).over(1)));
+    this.#refuse(vector.norm().le(MAX_POLARIZATION).not(), point, {
+      message: `The mean polarization of \`${name}\` must have a length of 1 at most, but has {0}`,
+      help: "Divide it by its `norm(...)`",
+      place: polarization.place,
+    }, [Scaled.of(vector.norm()), ""]);
+    return vector;
+  }
+}
+
+/** The routine that loads a species, and the notice that it raises for a faulty density. */
+export function loadRoutine(context: PicContext, species: number): { routine: Routine; densityNotice: number } {
+  let loader: Loader;
+  const routine = Builder.build((builder) => (loader = new Loader(context, builder, species)).write());
+  return { routine, densityNotice: loader!.densityNotice };
+}

@@ -1,0 +1,85 @@
+// The PIC core's compiler: from a model to routines for a target, and a plan for the runtime.
+import type { Diagnostic } from "../../dsl/mod.ts";
+import { PIC_VARIABLES, type PicPlan } from "../../runtime/program/pic_plan.ts";
+import type { Precision, Uniform } from "../../runtime/program/program.ts";
+import { inputsOf, keepNeeded } from "../ir/routine.ts";
+import type { PicContext } from "./context.ts";
+import { gridKernels } from "./grid.ts";
+import type { PicKernels, SpeciesKernels } from "./kernels.ts";
+import { loadRoutine } from "./load.ts";
+import type { Measurements } from "./measurements.ts";
+import { Sampling } from "./sampling.ts";
+import { currentOf, observeRoutines, stepRoutines } from "./step.ts";
+
+export { PicContext } from "./context.ts";
+export { Measurements } from "./measurements.ts";
+
+/** How often a host variable of a PIC program changes. */
+export function changeOf(variable: string): Uniform["changes"] {
+  return variable === PIC_VARIABLES.index ? "step" : /^(result|point)\./.test(variable) ? "output" : "never";
+}
+
+/** Doubts that the script alone raises. */
+export function picWarnings({ setup, traits }: PicContext): Diagnostic[] {
+  return setup.species.flatMap(({ name, source, place }, index): Diagnostic[] => {
+    if (source?.kind !== "bunch" || !traits[index].hasCharge) return [];
+    return [{
+      severity: "warning",
+      code: "no-space-charge",
+      message: `\`${name}\` starts without its space-charge field, as if the opposite charge stayed where it starts`,
+      help: "This version cannot solve for that field. Set `test = true` if the bunch's own field does not matter",
+      ...place,
+    }];
+  });
+}
+
+/** Call this once `measurements` holds every output and expectation: they decide what an observation must work out. */
+export function compilePic(
+  context: PicContext,
+  measurements: Measurements,
+  precision: Precision,
+): { kernels: PicKernels; plan: PicPlan } {
+  const { setup, geometry, formulas, constants } = context;
+  const budget = measurements.budget();
+  const moments = measurements.gridValues.moments;
+  const loads = setup.species.map(({ source }, index) =>
+    source && { kind: source.kind, ...loadRoutine(context, index) }
+  );
+  const species = setup.species.map((_, index): SpeciesKernels => {
+    const readers = [...measurements.kernels, ...moments].flatMap(({ routines }) => [routines.get(index) ?? []]);
+    const wanted = new Set(readers.flatMap((routine) => [...inputsOf(routine).keys()]));
+    return {
+      columns: context.columns(index),
+      load: loads[index],
+      step: stepRoutines(context, index),
+      current: currentOf(context, index),
+      observe: keepNeeded(observeRoutines(context, index), wanted),
+    };
+  });
+  const sampling = new Sampling(context);
+  const axes = geometry.gridAxes.map(({ origin, spacing, cells }) => ({
+    low: formulas.add(origin.sub(spacing.mul(0.5))),
+    spacing: formulas.add(spacing),
+    cells: formulas.add(cells!),
+  }));
+  return {
+    kernels: {
+      precision,
+      dimensions: geometry.dimensions,
+      species,
+      grid: setup.grid && gridKernels(context),
+      reductions: measurements.kernels,
+      moments: moments.map(({ routines }) => routines),
+    },
+    plan: {
+      place: setup.duration.place,
+      duration: formulas.add(constants.host(setup.duration.value)),
+      step: setup.step && { value: formulas.add(constants.host(setup.step.value)), place: setup.step.place },
+      grid: setup.grid && { axes, stabilityLimit: formulas.add(geometry.stabilityLimit), place: setup.grid.place },
+      species: setup.species.map((_, index) => sampling.species(index, loads[index]?.densityNotice ?? -1)),
+      prescribed: sampling.prescribed(),
+      moments: moments.map(({ species, frozen }) => ({ species, frozen })),
+      budget,
+    },
+  };
+}

@@ -1,0 +1,88 @@
+// The formulas with which the runtime's planner samples a script, to choose a step and to estimate the run's size.
+import { SI, type Vector } from "../../dsl/mod.ts";
+import { PIC_VARIABLES, type PicPlan, type SpeciesPlan } from "../../runtime/program/pic_plan.ts";
+import type { Formula } from "../../runtime/program/program.ts";
+import { derivative } from "../ir/derivative.ts";
+import { host, type Real, real, sum } from "../ir/expr.ts";
+import { AXES, Vec3 } from "../ir/vec3.ts";
+import { Scaled } from "../script/scaled.ts";
+import { Translator } from "../script/translate.ts";
+import type { PicContext } from "./context.ts";
+import { lorentzFactor } from "./physics/kinematics.ts";
+import { WEAK_FIELD_ANOMALY } from "./physics/spin.ts";
+
+export class Sampling {
+  readonly #sample = new Translator((leaf) => {
+    if (leaf.op === "normal" || leaf.op === "uniform") return Scaled.of(host(`${PIC_VARIABLES[leaf.op]}.${leaf.name}`));
+    return Scaled.of(
+      host(leaf.name === "t" ? PIC_VARIABLES.time : PIC_VARIABLES.position[AXES.indexOf(leaf.name as "x")]),
+    );
+  });
+
+  constructor(readonly context: PicContext) {}
+
+  prescribed(): PicPlan["prescribed"] {
+    const { setup, formulas } = this.context;
+    return setup.fields.filter(({ kind }) => kind === "prescribed").map(({ E, B }) => {
+      const parts = [...this.#vector(E?.value).parts, ...this.#vector(B?.value).scale(SI.c).parts];
+      const [inTime, ...inSpace] = [PIC_VARIABLES.time, ...PIC_VARIABLES.position].map((name) =>
+        parts.map((part) => derivative(part, name))
+      );
+      const alongPath = inTime.map((rate, k) =>
+        rate.add(sum(inSpace.map((slopes, axis) => slopes[k].mul(host(PIC_VARIABLES.velocity[axis])))))
+      );
+      const size = (values: readonly Real[]): Formula =>
+        formulas.add(sum(values.map((value) => value.square())).sqrt());
+      return { strength: size(parts), inTime: size(inTime), inSpace: size(inSpace.flat()), alongPath: size(alongPath) };
+    });
+  }
+
+  species(index: number, densityNotice: number): SpeciesPlan {
+    const { context } = this;
+    const { formulas } = context;
+    const { name, place, source, momentum, temperature, mobile } = context.setup.species[index];
+    const { charge, mass, isPhoton, isPolarized, hasCharge } = context.traits[index];
+    const u = this.#vector(momentum?.value).scale(mass.mul(SI.m_e * SI.c).inverse());
+    const gamma = lorentzFactor(u);
+    const chargeOverMass = charge.div(mass).mul(SI.q_e / SI.m_e);
+    const turning = gamma.inverse().add(isPolarized ? WEAK_FIELD_ANOMALY : 0);
+    const columns = context.columns(index);
+    const plan = {
+      name,
+      place,
+      velocity: u.scale(mobile ? (isPhoton ? u.norm() : gamma).inverse().mul(SI.c) : 0).parts.map((part) =>
+        formulas.add(part)
+      ),
+      response: formulas.add(chargeOverMass.abs().mul(turning).mul(mobile ? 1 / SI.c : 0)),
+      columns: columns.length,
+    };
+    if (source === undefined) return plan;
+    if (source.kind === "bunch") {
+      const position = this.#vector(source.position?.value).parts.map((part) => formulas.add(part));
+      return {
+        ...plan,
+        source: { kind: "bunch", particles: formulas.add(this.#sample.host(source.particles.value)), position },
+      };
+    }
+    const density = this.#sample.host(source.density.value);
+    // Heat, like drift, makes particles heavier: a hot plasma's mean γ is about 3θ.
+    const inertia = gamma.add(
+      temperature ? this.#sample.host(temperature.value).mul(3 / (SI.m_e * SI.c ** 2)).div(mass) : 0,
+    );
+    const coupling = hasCharge && mobile ? chargeOverMass.mul(charge).mul(SI.q_e / SI.eps0) : real(0);
+    return {
+      ...plan,
+      source: {
+        kind: "plasma",
+        perCell: formulas.add(this.#sample.host(source.perCell.value)),
+        density: formulas.add(density),
+        densityNotice,
+        frequencySquared: formulas.add(density.mul(coupling).div(inertia)),
+      },
+    };
+  }
+
+  #vector(vector: Vector | undefined): Vec3 {
+    return vector ? new Vec3(vector.map((term) => this.#sample.host(term))) : Vec3.ZERO;
+  }
+}

@@ -1,0 +1,135 @@
+// One step of a particle, and how it is seen between steps.
+//
+// Positions live on whole time levels, and momenta and spins half a step behind. The first kick lasts half a step, which
+// starts that lag; an observation gives a copy of each particle the missing half kick.
+import { input, intInput, type Real, real } from "../ir/expr.ts";
+import { Builder, type Routine } from "../ir/routine.ts";
+import { AXES, Vec3 } from "../ir/vec3.ts";
+import type { PicContext } from "./context.ts";
+import { Events } from "./events.ts";
+import { type FeltField, feltField } from "./felt_field.ts";
+import type { Current } from "./kernels.ts";
+import { kick } from "./kick.ts";
+import { lorentzFactor } from "./physics/kinematics.ts";
+import { sweep } from "./physics/shape.ts";
+import { INDEX } from "./units.ts";
+
+export function velocityOf(context: PicContext, species: number, u: Vec3): Vec3 {
+  return context.traits[species].isPhoton ? u.direction() : u.scale(lorentzFactor(u).inverse());
+}
+
+function requireFinite(context: PicContext, builder: Builder, species: number, what: string, value: Real): void {
+  const { name, place } = context.setup.species[species];
+  context.notices.raise(builder, value.isFinite().not(), {
+    effect: "fail",
+    code: "non-finite",
+    message: `The ${what} of a particle of \`${name}\` is not finite`,
+    help:
+      "Check the fields' sizes, and that the step resolves the plasma frequency; `--precision f64` has a wider range",
+    place,
+  });
+}
+
+function interact(context: PicContext, builder: Builder, species: number, field: FeltField): void {
+  const events = new Events(context, builder, species);
+  const pairs = context.process(species, "breit_wheeler");
+  if (pairs) return builder.store(events.breitWheeler(pairs, field).entries("polarization"));
+
+  const kicked = kick(context, builder, species, field, INDEX.eq(0).select(0.5, 1));
+  const compton = context.process(species, "compton");
+  if (compton || kicked.readsTables) events.warnAboveTables(kicked.frame.chi);
+  events.tally("supplied", kicked.supplied);
+  events.tally("radiated", kicked.radiated);
+  const { u, spin } = compton ? events.compton(compton, kicked, field) : kicked;
+  builder.store(u.entries("u"));
+  if (!context.traits[species].isPolarized) return;
+  requireFinite(context, builder, species, "momentum or spin", spin.squared());
+  builder.store(spin.entries("polarization"));
+}
+
+function move(context: PicContext, builder: Builder, species: number): void {
+  const { geometry } = context;
+  const u = Vec3.input("u");
+  const from = geometry.storedPoint();
+  const velocity = velocityOf(context, species, u);
+  const { point, jumps } = geometry.move(from, velocity);
+  if (!context.traits[species].isPhoton) requireFinite(context, builder, species, "momentum", u.squared());
+  for (const [k, axis] of context.traits[species].hasCharge ? AXES.entries() : []) {
+    if (k >= geometry.dimensions) builder.store({ [`velocity.${axis}`]: velocity.parts[k] });
+    else {
+      const { cell, offset } = from.axes[k]!;
+      builder.store({ [`from.cell.${axis}`]: cell, [`from.offset.${axis}`]: offset, [`jump.${axis}`]: jumps[k]! });
+    }
+  }
+  builder.store(geometry.columns(point));
+}
+
+export function stepRoutines(context: PicContext, species: number): Routine[] {
+  const { isPhoton, isBallistic } = context.traits[species];
+  if (isBallistic || !context.setup.species[species].mobile) return [];
+  const routines: Routine[] = [];
+  if (!isPhoton || context.process(species, "breit_wheeler")) {
+    let field: FeltField;
+    routines.push(
+      Builder.build((builder) => field = feltField(context, builder, context.geometry.storedPoint(), true)),
+    );
+    routines.push(Builder.build((builder) => interact(context, builder, species, field)));
+  }
+  routines.push(Builder.build((builder) => move(context, builder, species)));
+  return routines.filter((routine) => routine.length > 0);
+}
+
+export function currentOf(context: PicContext, species: number): Current | undefined {
+  const { charge, hasCharge } = context.traits[species];
+  if (!hasCharge || !context.setup.species[species].mobile) return undefined;
+  const { gridAxes, densityPerWeight } = context.geometry;
+  const density = (factor: Real): Real => input("weight").mul(charge.mul(densityPerWeight).mul(factor));
+  const sweeps = gridAxes.map(({ courant }, k) => {
+    const path = sweep(input(`from.offset.${AXES[k]}`), input(`offset.${AXES[k]}`), intInput(`jump.${AXES[k]}`));
+    const flux = density(courant.inverse());
+    return {
+      ...path,
+      first: path.first.add(intInput(`from.cell.${AXES[k]}`)),
+      crossing: path.crossing.map((share) => share.mul(flux)),
+    };
+  });
+  return {
+    sweeps,
+    drifts: AXES.map((axis, k) => k < gridAxes.length ? undefined : density(real(1)).mul(input(`velocity.${axis}`))),
+  };
+}
+
+/** Stores `now.offset`, `now.u`, `now.polarization`, `now.E` and `now.B`, and what the half kick would add to the tallies. */
+export function observeRoutines(context: PicContext, species: number): Routine[] {
+  const { geometry } = context;
+  const { isPhoton, isBallistic } = context.traits[species];
+  const u = Vec3.input("u");
+  const flight = isBallistic
+    ? u.direction().scale(INDEX.toInt().sub(context.history(species, "birth")).toReal())
+    : Vec3.ZERO;
+  const locate = Builder.build((builder) => {
+    for (const [k, at] of geometry.storedPoint().axes.entries()) {
+      if (at) {
+        builder.store({ [`now.offset.${AXES[k]}`]: at.offset.add(flight.parts[k].mul(geometry.axes[k].courant)) });
+      }
+    }
+  });
+  let field: FeltField;
+  const feel = Builder.build((builder) =>
+    field = feltField(context, builder, geometry.storedPoint("now.offset"), false)
+  );
+  const synchronize = Builder.build((builder) => {
+    const still = { u, spin: context.polarization(species), supplied: real(0), radiated: real(0) };
+    const isKicked = !isPhoton && context.setup.species[species].mobile;
+    const now = isKicked ? kick(context, builder, species, field, INDEX.eq(0).select(0, 0.5)) : still;
+    builder.store({
+      ...now.u.entries("now.u"),
+      ...now.spin.entries("now.polarization"),
+      ...field.E.entries("now.E"),
+      ...field.B.entries("now.B"),
+      "now.supplied": now.supplied,
+      "now.radiated": now.radiated,
+    });
+  });
+  return [locate, feel, synchronize];
+}

@@ -1,0 +1,53 @@
+// Compiles AssemblyScript to WebAssembly, unless a cache already holds the result.
+
+/** Keeps compiled modules by a hash of all that they were compiled from. A failing cache must act as an empty one. */
+export interface ModuleCache {
+  get(key: string): Promise<Uint8Array<ArrayBuffer> | undefined>;
+  set(key: string, module: Uint8Array<ArrayBuffer>): Promise<void>;
+}
+
+/** The version that deno.json pins. It is part of the key, and importing the compiler to ask takes most of a second. */
+export const COMPILER_VERSION = "0.28.20";
+
+const OPTIONS = {
+  // Level 1 ran as fast as level 3, which takes twice as long: V8 does the optimizing that counts.
+  optimizeLevel: 1,
+  runtime: "stub",
+  noAssert: true,
+  enable: ["simd", "threads"],
+  importMemory: true,
+  noExportMemory: true,
+  sharedMemory: true,
+  initialMemory: 1,
+  maximumMemory: 65536,
+  // Function names, for profiles.
+  debug: true,
+};
+
+const RECENT_MODULES = 32;
+const recent = new Map<string, Uint8Array<ArrayBuffer>>();
+
+async function hash(text: string): Promise<string> {
+  const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", new TextEncoder().encode(text)));
+  return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+async function runCompiler(source: string): Promise<Uint8Array<ArrayBuffer>> {
+  const { default: asc } = await import("assemblyscript/asc");
+  const { error, stderr, binary } = await asc.compileString(source, OPTIONS);
+  if (error || !binary) throw new Error(`The generated kernels do not compile:\n${stderr.toString()}`);
+  return new Uint8Array(binary);
+}
+
+export async function assemble(source: string, cache?: ModuleCache): Promise<Uint8Array<ArrayBuffer>> {
+  const key = await hash(JSON.stringify([COMPILER_VERSION, OPTIONS, source]));
+  let module = recent.get(key) ?? await cache?.get(key);
+  if (module === undefined) {
+    module = await runCompiler(source);
+    await cache?.set(key, module);
+  }
+  recent.delete(key);
+  recent.set(key, module);
+  if (recent.size > RECENT_MODULES) recent.delete(recent.keys().next().value!);
+  return module;
+}

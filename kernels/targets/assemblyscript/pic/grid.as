@@ -1,0 +1,206 @@
+// Jobs on a grid. Arrays have ghost points round them that mirror the other side of the periodic box. A tile works on
+// its own copy of the fields and its own sums of current, which stay in the cache and have constant strides.
+
+@inline function along(table: usize, axis: i32): i32 {
+  return load<i32>(table + <usize>axis * 4);
+}
+
+@inline function cells(axis: i32): i32 {
+  return along(HEADER_cells, axis);
+}
+
+@inline function stride(axis: i32): i32 {
+  return axis == 0 ? <i32>WORD : along(HEADER_strideY, axis - 1);
+}
+
+/** Ghosts exist only along the grid's own axes. */
+@inline function ghosts(axis: i32, count: i32): i32 {
+  return axis < <i32>DIMENSIONS ? count : 0;
+}
+
+@inline function pointAt(array: i32, x: i32, y: i32, z: i32): usize {
+  const offset = (x + GHOSTS_beforeX) * stride(0) + (y + ghosts(1, GHOSTS_before)) * stride(1) + (z + ghosts(2, GHOSTS_before)) * stride(2);
+  return load<usize>(HEADER_arrays) + <usize>array * load<usize>(HEADER_arrayBytes) + <usize>offset;
+}
+
+@inline function tilePoint(array: i32, tile: usize, x: i32, y: i32, z: i32): usize {
+  const origin = tile + TILE_origin;
+  return pointAt(array, along(origin, 0) + x, along(origin, 1) + y, along(origin, 2) + z);
+}
+
+@inline function modulo(value: i32, period: i32): i32 {
+  return (value % period + period) % period;
+}
+
+/** The lowest index, among the points and their ghosts, that stands for point `index`. */
+@inline function firstImage(axis: i32, index: i32): i32 {
+  const before = ghosts(axis, GHOSTS_before);
+  return (index + before) % cells(axis) - before;
+}
+
+/** Copies a row of an array to its ghosts or, to fold, adds them to it and clears them. */
+function exchangeGhosts(array: i32, y: i32, z: i32, folds: bool): void {
+  const row = pointAt(array, 0, y, z);
+  if (!folds) exchangeEnds(row, false);
+  for (let k = firstImage(2, z); k < cells(2) + ghosts(2, GHOSTS_after); k += cells(2)) {
+    for (let j = firstImage(1, y); j < cells(1) + ghosts(1, GHOSTS_after); j += cells(1)) {
+      if (j == y && k == z) continue;
+      const image = pointAt(array, 0, j, k);
+      for (let x = -GHOSTS_beforeX * stride(0); x < (cells(0) + GHOSTS_after) * stride(0); x += 16) {
+        if (folds) v128.store(row + x, addReals(v128.load(row + x), v128.load(image + x)));
+        v128.store(image + x, folds ? i32x4.splat(0) : v128.load(row + x));
+      }
+    }
+  }
+  if (folds) exchangeEnds(row, true);
+}
+
+function exchangeEnds(row: usize, folds: bool): void {
+  for (let x = -GHOSTS_before; x < cells(0) + GHOSTS_after; x = x == -1 ? cells(0) : x + 1) {
+    const ghost = row + x * stride(0);
+    const point = row + modulo(x, cells(0)) * stride(0);
+    if (folds) store<real>(point, load<real>(point) + load<real>(ghost));
+    store<real>(ghost, folds ? 0 : load<real>(point));
+  }
+}
+
+const ROWS_INITIAL = 0;
+const ROWS_B = 1;
+const ROWS_E = 2;
+const ROWS_FOLD = 3;
+const ROWS_MEASURE = 4;
+
+/** Works on one item's share of the grid's rows along x. */
+function doRows(task: i32, group: i32): void {
+  const size = load<i32>(HEADER_rowsPerItem);
+  for (let row = group * size, end = min(row + size, cells(1) * cells(2)); row < end; row++) {
+    const y = row % cells(1);
+    const z = row / cells(1);
+    if (task == ROWS_MEASURE) measureRow(y, z);
+    else if (task == ROWS_FOLD) exchangeGhosts(load<i32>(HEADER_subject) + MOMENTS, y, z, true);
+    else {
+      if (task == ROWS_INITIAL) initialRow(y, z);
+      else if (task == ROWS_B) halfStepBRow(y, z);
+      else {
+        for (let k = 6; k < 9; k++) exchangeGhosts(k, y, z, true);
+        stepERow(y, z);
+      }
+      for (let k = task == ROWS_B ? 3 : 0; k < (task == ROWS_E ? 3 : 6); k++) exchangeGhosts(k, y, z, false);
+    }
+  }
+}
+
+/** Copies the E and B that a tile's particles can reach: from one point before it. */
+function copyFields(tile: usize): void {
+  for (let array = 0; array < 6; array++) {
+    for (let z = 0; z < along(tile + TILE_extent, 2) + ghosts(2, 3); z++) {
+      let from = tilePoint(array, tile, -1, -ghosts(1, 1), z - ghosts(2, 1));
+      let to = scratch + FIELDS + <usize>(array * FIELD_BYTES + z * FIELD_PLANE);
+      for (let y = 0; y < along(tile + TILE_extent, 1) + ghosts(1, 3); y++, from += stride(1), to += FIELD_ROW) {
+        for (let x: usize = 0; x < FIELD_ROW; x += 16) v128.store(to + x, v128.load(from + x));
+      }
+    }
+  }
+}
+
+/**
+ * Adds a tile's sums to an array, and clears them. They hold, for each point along the axis `lead` from two before the
+ * tile, the four points from there on; so every update by a particle is aligned with the one before it.
+ */
+function flushSums(tile: usize, sums: usize, array: i32, lead: i32, leadBytes: usize, outerBytes: usize): void {
+  const inner = 1 - lead;
+  const extent = tile + TILE_extent;
+  const corner = tilePoint(array, tile, -2, -ghosts(1, 2), -ghosts(2, 2));
+  const innerCount = along(extent, inner) + ghosts(inner, 5);
+  const innerStride = stride(inner);
+  const leadStride = stride(lead);
+  for (let first = 0; first < along(extent, lead) + 2; first++) {
+    for (let z = 0; z < along(extent, 2) + ghosts(2, 5); z++) {
+      let from = sums + <usize>first * leadBytes + <usize>z * outerBytes;
+      let to = corner + first * leadStride + z * stride(2);
+      for (let k = 0; k < innerCount; k++, from += 4 * WORD, to += innerStride) {
+        if (lead != 0) {
+          for (let j = 0; j < 4; j++) store<real>(to + j * leadStride, load<real>(to + j * leadStride) + load<real>(from + <usize>j * WORD));
+        }
+        for (let j: usize = 0; j < 4 * WORD; j += 16) {
+          if (lead == 0) v128.store(to + j, addReals(v128.load(to + j), v128.load(from + j)));
+          v128.store(from + j, i32x4.splat(0));
+        }
+      }
+    }
+  }
+}
+
+/**
+ * Tiles that touch add to the grid in the order of their ranks, which makes the sums the same on any number of threads.
+ * Tiles are taken in that order too, and neighbours are far apart in it, so this seldom has to wait.
+ */
+function awaitTurn(tile: usize, stamp: i32): void {
+  for (let k = 0, count = load<i32>(tile + TILE_neighbourCount); k < count; k++) {
+    const neighbour = load<usize>(tile + TILE_neighbours + <usize>k * 4);
+    if (load<i32>(neighbour + TILE_rank) < load<i32>(tile + TILE_rank)) awaitAtLeast(neighbour + TILE_stamp, stamp);
+  }
+}
+
+/** Moves the newly loaded particles from a tile's outbox to the tiles that hold their cells. */
+function settle(tile: usize, species: i32): void {
+  const list = outbox(tile, species);
+  for (let k = 0; k < load<i32>(list + LIST_fill); k++) {
+    const slot = slotOf(load<usize>(list + LIST_head), k);
+    let index = 0;
+    for (let axis = <i32>DIMENSIONS - 1; axis >= 0; axis--) {
+      index = index * along(HEADER_tilesAlong, axis) + load<i32>(slot + <usize>(2 * axis) * COLUMN) / tileCells(axis);
+    }
+    append(residents(tileAt(index), species), species, slot, COLUMN);
+  }
+  clear(list, species);
+}
+
+/** A plasma is loaded tile by tile. A bunch can land anywhere, so it is one item, of `perCell` particles in no cell. */
+function loadTile(tile: usize, species: i32, perCell: i32): void {
+  const origin = tile + TILE_origin;
+  const extent = tile + TILE_extent;
+  const cellCount = isPlasma(species) ? along(extent, 0) * along(extent, 1) * along(extent, 2) : 1;
+  let count: usize = 0;
+  for (let cell = 0; cell < cellCount; cell++) {
+    const x = along(origin, 0) + cell % along(extent, 0);
+    const y = along(origin, 1) + cell / along(extent, 0) % along(extent, 1);
+    const z = along(origin, 2) + cell / (along(extent, 0) * along(extent, 1));
+    for (let rank = 0; rank < perCell; rank++) {
+      const at = scratch + count;
+      store<i32>(at, isPlasma(species) ? (z * cells(1) + y) * cells(0) + x : rank, SERIAL);
+      store<i32>(at, rank, RANK);
+      store<i32>(at, x, CELL_X);
+      store<i32>(at, y, CELL_Y);
+      store<i32>(at, z, CELL_Z);
+      count += WORD;
+      if (count < COLUMN && (cell < cellCount - 1 || rank < perCell - 1)) continue;
+      loadPage(species, tile, count);
+      settle(tile, species);
+      count = 0;
+    }
+  }
+}
+
+function runItem(job: i32, phase: i32, round: i32): void {
+  const tiles = load<i32>(HEADER_tileCount);
+  const subject = load<i32>(HEADER_subject);
+  if (job == JOB_initialFields) doRows(ROWS_INITIAL, item);
+  else if (job == JOB_load) loadTile(tileAt(item), subject, load<i32>(HEADER_amount));
+  else if (job == JOB_measure) {
+    for (let k = item; k < tiles; k += phaseItems(0)) observeParticles(tileAt(k), -1);
+    for (let k = item; k * load<i32>(HEADER_rowsPerItem) < cells(1) * cells(2); k += phaseItems(0)) doRows(ROWS_MEASURE, k);
+  } else if (phase == 0) {
+    const tile = tileAt(along(load<usize>(HEADER_tileOrder), item));
+    const stamp = load<i32>(HEADER_firstStamp) + round;
+    if (job == JOB_advance ? stepParticles(tile) : observeParticles(tile, subject)) {
+      awaitTurn(tile, stamp);
+      if (job == JOB_advance) flushCurrent(tile);
+      else flushMoment(tile, MOMENTS + subject);
+    }
+    atomic.store<i32>(tile + TILE_stamp, stamp);
+  } else if (job == JOB_spread) doRows(ROWS_FOLD, item);
+  else if (phase == 1 && item < tiles) collect(tileAt(item));
+  else if (phase == 1) doRows(ROWS_B, item - tiles);
+  else doRows(phase == 2 ? ROWS_E : ROWS_B, item);
+}

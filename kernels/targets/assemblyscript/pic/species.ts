@@ -1,0 +1,121 @@
+// Prints the functions that work on one page of a species, and the tables that the fixed code asks about species.
+import { inputsOf, type Routine } from "../../../ir/routine.ts";
+import type { SpeciesKernels } from "../../../pic/kernels.ts";
+import { braces } from "../../printer.ts";
+import { LOCALS, type Passes } from "./passes.ts";
+import { Stencils } from "./stencils.ts";
+
+const PAGE_PARAMETERS = "tile: usize, page: usize, bytes: usize";
+
+function reads(routines: readonly Routine[], prefix: string): boolean {
+  return routines.some((routine) => [...inputsOf(routine).keys()].some((name) => name.startsWith(prefix)));
+}
+
+/** What reads a species between steps: when it is wanted, and its code. */
+interface Reader {
+  readonly condition: string;
+  readonly routine: Routine;
+  readonly code: readonly string[];
+}
+
+class SpeciesPrinter {
+  readonly species: SpeciesKernels;
+  readonly #stencils: Stencils;
+  readonly #readers: Reader[];
+
+  constructor(readonly passes: Passes, readonly index: number) {
+    const { species, reductions, moments } = passes.kernels;
+    this.species = species[index];
+    this.#stencils = new Stencils(passes, this.species.columns);
+    this.#readers = [
+      ...reductions.flatMap((reduction, k) => {
+        const routine = reduction.routines.get(index);
+        const code = routine &&
+          [
+            `const sums = accumulator(${k});`,
+            ...passes.overVectors(`Reduction ${k}`, routine, this.species.columns, reduction),
+          ];
+        return code ? [{ condition: `moment < 0 && accumulator(${k})`, routine, code }] : [];
+      }),
+      ...moments.flatMap((routines, k) => {
+        const routine = routines.get(index);
+        return routine ? [{ condition: `moment == ${k}`, routine, code: this.#loops(`Moment ${k}`, [routine]) }] : [];
+      }),
+    ];
+  }
+
+  get gathers(): boolean {
+    return reads(this.species.step, "grid.");
+  }
+
+  /** An expression for how much an observation must do. */
+  get needs(): string {
+    const anyOf = (readers: readonly Reader[]): string =>
+      readers.map(({ condition }) => `(${condition})`).join(" || ") || "false";
+    const observers = this.#readers.filter(({ routine }) => reads([routine], "now."));
+    const observing = reads(this.species.observe, "grid.") ? "NEEDS_FIELDS" : "NEEDS_OBSERVATION";
+    return `${anyOf(observers)} ? ${observing} : ${anyOf(this.#readers)} ? NEEDS_COLUMNS : NEEDS_NOTHING`;
+  }
+
+  functions(): string[] {
+    const { index, passes, species: { load, step, current, observe } } = this;
+    const define = (name: string, parameters: string, body: readonly string[]): string[] =>
+      braces(`function ${name}${index}(${parameters}): void`, [LOCALS, ...body]);
+    const observeGathers = reads(observe, "grid.");
+    const spreads = passes.kernels.moments.some((routines) => routines.has(index));
+    const isMoved = step.length > 0 && passes.kernels.dimensions > 0;
+    return [
+      ...define("load", PAGE_PARAMETERS, passes.overVectors("Starting particles", load?.routine ?? [], [])),
+      ...define("gather", PAGE_PARAMETERS, this.gathers || observeGathers ? this.#stencils.gather() : []),
+      ...define("deposit", PAGE_PARAMETERS, current ? this.#stencils.deposit(current) : []),
+      ...define("step", PAGE_PARAMETERS, [
+        ...this.gathers ? [`gather${index}(tile, page, bytes);`] : [],
+        ...this.#loops("Step", step),
+        ...isMoved ? this.#loops("Leavers", [this.#stencils.markLeavers()]) : [],
+        ...current ? [`deposit${index}(tile, page, bytes);`] : [],
+      ]),
+      ...define("observe", `moment: i32, need: i32, ${PAGE_PARAMETERS}`, [
+        ...observeGathers ? [`if (need == NEEDS_FIELDS) gather${index}(tile, page, bytes);`] : [],
+        ...braces("if (need != NEEDS_COLUMNS)", this.#loops("Observation", observe)),
+        ...this.#readers.flatMap(({ condition, code }) => braces(`if (${condition})`, code)),
+        ...spreads ? braces("if (moment >= 0)", this.#stencils.spread()) : [],
+      ]),
+    ];
+  }
+
+  #loops(title: string, routines: readonly Routine[]): string[] {
+    return routines.flatMap((routine, k) =>
+      this.passes.overVectors(`${title}, pass ${k + 1}`, routine, this.species.columns)
+    );
+  }
+}
+
+export function speciesFunctions(passes: Passes): string[] {
+  const printers = passes.kernels.species.map((_, index) => new SpeciesPrinter(passes, index));
+  const bySpecies = (signature: string, answer: (printer: SpeciesPrinter) => string | number | boolean): string[] => {
+    const result = signature.endsWith("void") ? [] : ["return unreachable();"];
+    return braces(`function ${signature}`, [
+      ...printers.map((printer, k) => `if (species == ${k}) return ${answer(printer)};`),
+      ...result,
+    ]);
+  };
+  return [
+    "const NEEDS_NOTHING = 0, NEEDS_COLUMNS = 1, NEEDS_OBSERVATION = 2, NEEDS_FIELDS = 3;",
+    ...printers.flatMap((printer) => printer.functions()),
+    ...bySpecies("columnsOf(species: i32): i32", ({ species }) => species.columns.length),
+    ...bySpecies("isPlasma(species: i32): bool", ({ species }) => species.load?.kind === "plasma"),
+    ...bySpecies("isStepped(species: i32): bool", ({ species }) => species.step.length > 0),
+    ...bySpecies("gathers(species: i32): bool", ({ gathers }) => gathers),
+    ...bySpecies("deposits(species: i32): bool", ({ species }) => species.current !== undefined),
+    ...bySpecies("needs(species: i32, moment: i32): i32", ({ needs }) => needs),
+    ...bySpecies(
+      "loadPage(species: i32, tile: usize, bytes: usize): void",
+      ({ index }) => `load${index}(tile, 0, bytes)`,
+    ),
+    ...bySpecies(`stepPage(species: i32, ${PAGE_PARAMETERS}): void`, ({ index }) => `step${index}(tile, page, bytes)`),
+    ...bySpecies(
+      `observePage(species: i32, moment: i32, need: i32, ${PAGE_PARAMETERS}): void`,
+      ({ index }) => `observe${index}(moment, need, tile, page, bytes)`,
+    ),
+  ];
+}

@@ -1,0 +1,29 @@
+import type { Diagnostic, Place } from "./program/program.ts";
+
+/** For a fault that lies in no place of the script. */
+export const NOWHERE: Place = { line: 0, column: 0, length: 0 };
+
+/** An error that can say where it is, what causes it, and what cures it. */
+export abstract class DiagnosedError extends Error {
+  constructor(readonly diagnostics: readonly Diagnostic[]) {
+    super(diagnostics.map(({ line, message }) => (line > 0 ? `line ${line}: ` : "") + message).join("\n"));
+  }
+}
+
+/** The script, its params or the options cannot be run as they are. */
+export class SetupError extends DiagnosedError {
+  override readonly name = "SetupError";
+}
+
+/** The run has failed, and cannot go on. */
+export class RunError extends DiagnosedError {
+  override readonly name = "RunError";
+}
+
+export function fault(code: string, message: string, help: string, place: Place = NOWHERE): Diagnostic {
+  return { severity: "error", code, message, help, ...place };
+}
+
+export function doubt(code: string, message: string, help: string, place: Place = NOWHERE): Diagnostic {
+  return { ...fault(code, message, help, place), severity: "warning" };
+}

@@ -1,0 +1,10 @@
+/**
+ * The runtime alone: it runs compiled programs, and holds no parser and no compiler.
+ * @module
+ */
+export { RunError, SetupError } from "./errors.ts";
+export type { ExpectationResult, OutputAxis, OutputResult, OutputValue } from "./outputs/results.ts";
+export type { ParamValue } from "./params.ts";
+export type { RunPlan } from "./pic/plan.ts";
+export type { Diagnostic, Precision, Program } from "./program/program.ts";
+export { type Progress, type Results, type RunOptions, Simulation, type SimulationOptions } from "./simulation.ts";

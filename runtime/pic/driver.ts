@@ -1,0 +1,168 @@
+// Steps a PIC run on any backend, and takes its outputs when they are due.
+import { doubt, RunError, SetupError } from "../errors.ts";
+import { formatQuantity } from "../format.ts";
+import type { Formulas } from "../formulas.ts";
+import { fillNotice } from "../notices.ts";
+import { Meter } from "../outputs/meter.ts";
+import {
+  type ExpectationResult,
+  judge,
+  outputAxis,
+  type OutputResult,
+  type OutputValue,
+  outputValue,
+} from "../outputs/results.ts";
+import { PIC_VARIABLES } from "../program/pic_plan.ts";
+import type { Diagnostic, Output, Program } from "../program/program.ts";
+import type { PicEngine } from "./engine.ts";
+import type { RunPlan } from "./plan.ts";
+
+/** How often the largest energy is looked for, in a run that something feeds with energy. */
+const BUDGET_SAMPLES = 32;
+
+/** The first step after `index` that is nearest to a multiple of `interval` steps. */
+function nextMultiple(index: number, interval: number): number {
+  return Math.max(index + 1, Math.round(Math.ceil((index + 0.5) / interval) * interval));
+}
+
+interface Series {
+  readonly interval: number;
+  due: number;
+  readonly times: number[];
+  readonly values: OutputValue[];
+}
+
+export class PicDriver {
+  /** Steps taken. */
+  index = 0;
+  readonly #warnings = new Map<unknown, Diagnostic>();
+  readonly #meter: Meter;
+  readonly #series = new Map<Output, Series>();
+  #budgetDue: number;
+  #peakEnergy = 0;
+
+  constructor(
+    readonly program: Program,
+    readonly formulas: Formulas,
+    readonly plan: RunPlan,
+    readonly engine: PicEngine,
+  ) {
+    this.#meter = new Meter(program, formulas, engine);
+    this.#budgetDue = program.pic.budget ? 0 : Infinity;
+    for (const output of program.outputs) {
+      if (output.every === undefined) continue;
+      this.#series.set(output, { interval: formulas.get(output.every) / plan.step, due: 0, times: [], values: [] });
+    }
+  }
+
+  get time(): number {
+    return this.index === this.plan.steps ? this.plan.duration : this.index * this.plan.step;
+  }
+
+  get warnings(): Diagnostic[] {
+    return [...this.program.warnings, ...this.plan.warnings, ...this.#warnings.values()];
+  }
+
+  async start(): Promise<void> {
+    this.formulas.set(PIC_VARIABLES.index, 0);
+    await this.engine.initialize();
+    await this.#heedReports();
+    for (const [moment, { frozen }] of this.program.pic.moments.entries()) if (frozen) await this.engine.spread(moment);
+    await this.#takeDue();
+  }
+
+  /** Takes at most `limit` steps, and fewer if an output is due sooner. */
+  async advance(limit: number): Promise<void> {
+    const due = Math.min(this.plan.steps, this.#budgetDue, ...[...this.#series.values()].map(({ due }) => due));
+    const count = Math.min(limit, this.engine.batchLimit, due - this.index);
+    await this.engine.advance(this.index, count);
+    await this.#heedReports();
+    this.index += count;
+    this.formulas.set(PIC_VARIABLES.index, this.index);
+    this.#meter.forget();
+    await this.#takeDue();
+  }
+
+  async outputs(outputs: readonly Output[]): Promise<OutputResult[]> {
+    return (await this.#values(outputs)).map((value, k) => {
+      const { unit, axes } = outputs[k];
+      const series = this.#series.get(outputs[k]);
+      return {
+        value,
+        unit,
+        ...axes.length > 0 && { axes: axes.map((axis) => outputAxis(axis, this.formulas)) },
+        ...series && { times: [...series.times], series: [...series.values] },
+      };
+    });
+  }
+
+  async expectations(): Promise<ExpectationResult[]> {
+    const { expectations } = this.program;
+    await this.#setTallies();
+    return (await this.#meter.read(expectations)).map(({ numbers }, k) =>
+      judge(expectations[k], numbers, this.formulas)
+    );
+  }
+
+  async #setTallies(): Promise<void> {
+    const tallies = await this.engine.tallies();
+    for (const name of ["radiated", "supplied"] as const) this.formulas.set(PIC_VARIABLES[name], tallies[name]);
+  }
+
+  async #values(outputs: readonly Output[]): Promise<OutputValue[]> {
+    await this.#setTallies();
+    return (await this.#meter.read(outputs)).map(({ numbers, isSuspect }, k) => {
+      const output = outputs[k];
+      if (isSuspect && !this.#warnings.has(output)) {
+        const message = `The output \`${output.name}\` is not finite at t = ${
+          formatQuantity(this.time, "s")
+        }, and is given as null`;
+        const help = "Look in its formula for a division by 0, a root of a negative number, or an overflow";
+        this.#warnings.set(output, doubt("non-finite-output", message, help, output.place));
+      }
+      return outputValue(output, numbers, this.formulas);
+    });
+  }
+
+  async #takeDue(): Promise<void> {
+    if (this.index === this.#budgetDue) await this.#sampleBudget();
+    const due = [...this.#series].filter(([, { due }]) => due === this.index || this.index === this.plan.steps);
+    if (due.length === 0) return;
+    (await this.#values(due.map(([output]) => output))).forEach((value, k) => {
+      const [, series] = due[k];
+      series.times.push(this.time);
+      series.values.push(value);
+      series.due = nextMultiple(this.index, series.interval);
+    });
+  }
+
+  // At fixed steps, so that `energy_error` does not depend on when outputs are asked for.
+  async #sampleBudget(): Promise<void> {
+    const budget = this.program.pic.budget!;
+    await this.#setTallies();
+    const [{ numbers: [whole, held] }] = await this.#meter.read([budget]);
+    if (this.index === 0) this.formulas.set(PIC_VARIABLES.initialBudget, whole);
+    this.formulas.set(PIC_VARIABLES.peakEnergy, this.#peakEnergy = Math.max(this.#peakEnergy, held));
+    this.#budgetDue = budget.hasSources ? nextMultiple(this.index, this.plan.steps / BUDGET_SAMPLES) : Infinity;
+  }
+
+  async #heedReports(): Promise<void> {
+    const reports = (await this.engine.reports()).sort((a, b) => a.step - b.step || a.notice - b.notice);
+    for (const { notice: index, step, figures } of reports) {
+      const notice = this.program.notices[index];
+      if (this.#warnings.has(notice)) continue;
+      const when = step < 0
+        ? ""
+        : `, in step ${step + 1} of ${this.plan.steps} (t = ${formatQuantity(step * this.plan.step, "s")})`;
+      const values = notice.figures.map(({ scale }, k) => figures[k] * this.formulas.get(scale));
+      const diagnostic = fillNotice(
+        notice,
+        values,
+        notice.effect === "fail" && step < 0 ? ", at the start (step 0)" : when,
+      );
+      if (notice.effect === "refuse") throw new SetupError([diagnostic]);
+      if (notice.effect === "fail") throw new RunError([diagnostic]);
+      this.#warnings.set(notice, diagnostic);
+    }
+  }
+}

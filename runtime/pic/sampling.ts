@@ -1,0 +1,127 @@
+// Looks at a script's formulas at a few points, before anything is allocated.
+import { SetupError } from "../errors.ts";
+import type { Formulas } from "../formulas.ts";
+import { fillNotice } from "../notices.ts";
+import { PIC_VARIABLES, type PicPlan, type SpeciesPlan } from "../program/pic_plan.ts";
+import type { Program } from "../program/program.ts";
+
+export const LIGHT_SPEED = 299792458;
+
+const PARTICLE_SAMPLES = 5;
+const TIME_SAMPLES = 1000;
+const SPACE_SAMPLES = 4096;
+
+/** Radians in a step, for a field's own oscillation and for the turn of a particle. Both err by about the square over 12. */
+const FIELD_PHASE = 0.05;
+const TURN_ANGLE = 0.02;
+/** For what the derivatives cannot see, such as the edge of a magnet. */
+const LEAST_STEPS = 1000;
+
+/** The k-th number of a sequence that covers 0 to 1 evenly. Each `strand` is another sequence, and all start at ½. */
+function spreadOut(k: number, strand: number): number {
+  return (0.5 + k * Math.cbrt(2 + 7 * strand * (strand + 1)) * Math.SQRT2) % 1;
+}
+
+function setPoint(formulas: Formulas, names: readonly string[], values: readonly number[]): void {
+  names.forEach((name, axis) => formulas.set(name, values[axis] ?? 0));
+}
+
+function setDraws(formulas: Formulas, sample: number): void {
+  formulas.variables.filter((name) => name.startsWith(PIC_VARIABLES.normal) || name.startsWith(PIC_VARIABLES.uniform))
+    .forEach((name, strand) => {
+      const share = spreadOut(sample, strand);
+      formulas.set(name, name.startsWith(PIC_VARIABLES.normal) ? 4 * share - 2 : share);
+    });
+}
+
+interface Start {
+  readonly position: readonly number[];
+  readonly velocity: readonly number[];
+  readonly response: number;
+}
+
+/** A few different particles of a bunch. */
+function startsOf({ source, velocity, response }: SpeciesPlan, formulas: Formulas): Start[] {
+  if (source?.kind !== "bunch") return [];
+  const starts = Array.from({ length: PARTICLE_SAMPLES }, (_, sample): Start => {
+    setDraws(formulas, sample);
+    const position = source.position.map((formula) => formulas.get(formula));
+    setPoint(formulas, PIC_VARIABLES.position, position);
+    return { position, velocity: velocity.map((formula) => formulas.get(formula)), response: formulas.get(response) };
+  });
+  return [...new Map(starts.map((start) => [JSON.stringify(start), start])).values()];
+}
+
+/** The larger of two, where a sample that is not finite does not count: the run itself will report it. */
+function larger(known: number, sample: number): number {
+  return Number.isFinite(sample) ? Math.max(known, sample) : known;
+}
+
+/** A length that no coordinate exceeds during the run. The wide margin is for the tails of distributions. */
+export function reachOf(plan: PicPlan, formulas: Formulas): number {
+  const coordinates = plan.species.flatMap((species) => startsOf(species, formulas)).flatMap(({ position }) =>
+    position
+  );
+  return LIGHT_SPEED * formulas.get(plan.duration) + 1024 * coordinates.map(Math.abs).reduce(larger, 0);
+}
+
+/** A step that resolves the prescribed fields where each bunch starts, and along the straight line that it starts on. */
+export function resolvingStep(plan: PicPlan, formulas: Formulas): number {
+  const duration = formulas.get(plan.duration);
+  const starts = plan.species.flatMap((species) => startsOf(species, formulas));
+  const response = starts.map(({ response }) => response).reduce(larger, 0);
+  let rate = LEAST_STEPS / duration;
+  for (const field of plan.prescribed) {
+    let [strength, change, gradient] = [0, 0, 0];
+    for (const { position, velocity } of starts.flatMap((start) => [start, { ...start, velocity: [0, 0, 0] }])) {
+      setPoint(formulas, PIC_VARIABLES.velocity, velocity);
+      for (let k = 0; k < TIME_SAMPLES; k++) {
+        const time = duration * (k + spreadOut(k, 0)) / TIME_SAMPLES;
+        formulas.set(PIC_VARIABLES.time, time);
+        setPoint(formulas, PIC_VARIABLES.position, position.map((x, axis) => x + velocity[axis] * time));
+        strength = larger(strength, formulas.get(field.strength));
+        change = larger(larger(change, formulas.get(field.inTime)), formulas.get(field.alongPath));
+        gradient = larger(gradient, formulas.get(field.inSpace));
+      }
+    }
+    // A gradient focuses particles, which then oscillate even where the field itself is weak.
+    const turning = Math.max(response * strength, Math.sqrt(response * gradient * LIGHT_SPEED));
+    rate = larger(larger(rate, change / strength / FIELD_PHASE), turning / TURN_ANGLE);
+  }
+  return 1 / rate;
+}
+
+export interface PlasmaSurvey {
+  /** For each species, the share of the grid that it fills. */
+  readonly filled: readonly number[];
+  /** The highest plasma frequency of all species together, and the one that adds most to it. */
+  readonly frequency: number;
+  readonly densest?: SpeciesPlan;
+}
+
+/** @throws {SetupError} Where a density is negative or not finite. */
+export function surveyPlasma({ pic: plan, notices }: Program, formulas: Formulas): PlasmaSurvey {
+  const plasmas = plan.species.flatMap((species, index) =>
+    species.source?.kind === "plasma" ? [{ ...species.source, index }] : []
+  );
+  const filled = plan.species.map(() => 0);
+  let [highest, densest] = [0, -1];
+  setDraws(formulas, 0);
+  for (let k = 1; k <= SPACE_SAMPLES && plasmas.length > 0; k++) {
+    const point = plan.grid!.axes.map(({ low, spacing, cells }, axis) =>
+      formulas.get(low) + formulas.get(spacing) * formulas.get(cells) * spreadOut(k, axis)
+    );
+    setPoint(formulas, PIC_VARIABLES.position, point);
+    const parts = plasmas.map((plasma) => {
+      const density = formulas.get(plasma.density);
+      if (!(density >= 0 && density < Infinity)) {
+        throw new SetupError([fillNotice(notices[plasma.densityNotice], [density, ...point])]);
+      }
+      if (density > 0) filled[plasma.index] += 1 / SPACE_SAMPLES;
+      return formulas.get(plasma.frequencySquared);
+    });
+    const total = parts.reduce((a, b) => a + b);
+    if (total > highest) [highest, densest] = [total, plasmas[parts.indexOf(Math.max(...parts))].index];
+  }
+  return { filled, frequency: Math.sqrt(highest), densest: plan.species[densest] };
+}

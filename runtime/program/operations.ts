@@ -1,0 +1,55 @@
+// What each operation on real numbers means. Truth values are 1 and 0.
+
+/** The error function to f64 rounding, from the series in Abramowitz and Stegun, 7.1.6, whose terms share one sign. */
+function erf(x: number): number {
+  if (!(Math.abs(x) < 6)) return Math.sign(x);
+  let sum = 0;
+  for (let term = x, n = 1; sum + term !== sum; term *= 2 * x * x / (2 * n++ + 1)) sum += term;
+  return 2 / Math.sqrt(Math.PI) * Math.exp(-x * x) * sum;
+}
+
+/** Rounds a tie to the even neighbour, as both WebAssembly and WGSL do. */
+function nearest(x: number): number {
+  const rounded = Math.round(x);
+  return rounded - x === 0.5 && rounded % 2 !== 0 ? rounded - 1 : rounded;
+}
+
+export const OPERATIONS = {
+  add: (a, b) => a + b,
+  sub: (a, b) => a - b,
+  mul: (a, b) => a * b,
+  div: (a, b) => a / b,
+  neg: (a) => -a,
+  min: (a, b) => b < a ? b : a,
+  max: (a, b) => a < b ? b : a,
+  abs: Math.abs,
+  sqrt: Math.sqrt,
+  floor: Math.floor,
+  nearest,
+  select: (condition, a, b) => condition ? a : b,
+  lt: (a, b) => +(a < b),
+  le: (a, b) => +(a <= b),
+  eq: (a, b) => +(a === b),
+  finite: (a) => +Number.isFinite(a),
+  and: (a, b) => a & b,
+  or: (a, b) => a | b,
+  not: (a) => a ^ 1,
+  pow: Math.pow,
+  exp: Math.exp,
+  expm1: Math.expm1,
+  log: Math.log,
+  log1p: Math.log1p,
+  sin: Math.sin,
+  cos: Math.cos,
+  tan: Math.tan,
+  asin: Math.asin,
+  acos: Math.acos,
+  atan: Math.atan,
+  atan2: Math.atan2,
+  sinh: Math.sinh,
+  cosh: Math.cosh,
+  tanh: Math.tanh,
+  erf,
+} as const satisfies Record<string, (a: number, b: number, c: number) => number>;
+
+export type Operation = keyof typeof OPERATIONS;

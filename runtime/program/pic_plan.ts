@@ -1,0 +1,82 @@
+// What the runtime must know of a particle-in-cell script to plan and drive it.
+import type { Formula, Measurement, Place } from "./program.ts";
+
+/** Variables of the formulas that the driver sets. All are in SI. */
+export const PIC_VARIABLES = {
+  /** The time step. */
+  step: "step",
+  /** Steps taken so far. */
+  index: "index",
+  /** A length that no particle's coordinate can exceed along an axis without a grid. */
+  reach: "reach",
+  /** Tallies, in the kernels' units: energy that left as radiation, and that came from outside the budget. */
+  radiated: "tally.radiated",
+  supplied: "tally.supplied",
+  /** The energy budget at the start, and the largest field-plus-kinetic energy seen. */
+  initialBudget: "budget.initial",
+  peakEnergy: "budget.peak",
+  /** The point at which the planner samples the script's formulas. */
+  position: ["sample.x", "sample.y", "sample.z"],
+  time: "sample.t",
+  velocity: ["sample.vx", "sample.vy", "sample.vz"],
+  /** What the names of the planner's stand-ins for random draws start with. */
+  normal: "sample.normal",
+  uniform: "sample.uniform",
+} as const;
+
+/** The variable that holds how many regularly placed particles of a species line up along an axis of a cell. */
+export function latticeVariable(species: number, axis: number): string {
+  return `lattice.${species}.${axis}`;
+}
+
+export interface GridAxis {
+  readonly low: Formula;
+  readonly spacing: Formula;
+  readonly cells: Formula;
+}
+
+export type Source =
+  | { readonly kind: "bunch"; readonly particles: Formula; readonly position: readonly Formula[] }
+  | {
+    readonly kind: "plasma";
+    readonly perCell: Formula;
+    readonly density: Formula;
+    /** The notice that reports a faulty density. */
+    readonly densityNotice: number;
+    /** The square of the plasma frequency. */
+    readonly frequencySquared: Formula;
+  };
+
+export interface SpeciesPlan {
+  readonly name: string;
+  readonly place: Place;
+  /** Formulas here and in `velocity` and `response` are of the sample point. */
+  readonly source?: Source;
+  readonly velocity: readonly Formula[];
+  /** How fast a field of 1 V/m can turn a particle's momentum or spin, in rad/s. */
+  readonly response: Formula;
+  /** Numbers stored for each particle. */
+  readonly columns: number;
+}
+
+/** At the sample: the size of (E, cB), and of its derivatives in time, in space, and along the sample's velocity. */
+export type FieldPlan = Readonly<Record<"strength" | "inTime" | "inSpace" | "alongPath", Formula>>;
+
+/** Particles spread on the grid's nodes. */
+export interface Moment {
+  readonly species: readonly number[];
+  /** Taken once, at the start. */
+  readonly frozen: boolean;
+}
+
+export interface PicPlan {
+  readonly place: Place;
+  readonly duration: Formula;
+  readonly step?: { readonly value: Formula; readonly place: Place };
+  readonly grid?: { readonly axes: readonly GridAxis[]; readonly stabilityLimit: Formula; readonly place: Place };
+  readonly species: readonly SpeciesPlan[];
+  readonly prescribed: readonly FieldPlan[];
+  readonly moments: readonly Moment[];
+  /** Present if the script uses `energy_error`. Its components are the whole budget, and field plus kinetic energy. */
+  readonly budget?: Measurement & { readonly hasSources: boolean };
+}
