@@ -7,7 +7,16 @@ import type { PicEngine, Tallies } from "../pic/engine.ts";
 import { MAX_MEMORY, type RunPlan } from "../pic/plan.ts";
 import { PIC_VARIABLES } from "../program/pic_plan.ts";
 import type { Program, Uniform } from "../program/program.ts";
-import { ACCUMULATOR, HEADER, JOBS, NOTICE, TILE, UNIFORM_BYTES, type WasmKernels } from "../program/wasm_abi.ts";
+import {
+  ACCUMULATOR,
+  HEADER,
+  JOBS,
+  LEAST_PAGES,
+  NOTICE,
+  TILE,
+  UNIFORM_BYTES,
+  type WasmKernels,
+} from "../program/wasm_abi.ts";
 import { BATCH_LIMIT, FIELD_ARRAYS, Layout } from "./layout.ts";
 import { Pool } from "./pool.ts";
 
@@ -43,7 +52,7 @@ export class WasmPicEngine implements PicEngine {
     let memory: WebAssembly.Memory;
     try {
       memory = new WebAssembly.Memory({
-        initial: Math.ceil(layout.end / PAGE_BYTES),
+        initial: Math.max(LEAST_PAGES, Math.ceil(layout.end / PAGE_BYTES)),
         maximum: MAX_MEMORY / PAGE_BYTES,
         shared: true,
       });

@@ -1,4 +1,5 @@
 // Compiles AssemblyScript to WebAssembly, unless a cache already holds the result.
+import { LEAST_PAGES } from "../../../runtime/program/wasm_abi.ts";
 
 /** Keeps compiled modules by a hash of all that they were compiled from. A failing cache must act as an empty one. */
 export interface ModuleCache {
@@ -18,7 +19,7 @@ const OPTIONS = {
   importMemory: true,
   noExportMemory: true,
   sharedMemory: true,
-  initialMemory: 1,
+  initialMemory: LEAST_PAGES,
   maximumMemory: 65536,
   // Function names, for profiles.
   debug: true,

@@ -1,0 +1,40 @@
+// The `sauter` command.
+import { CompileError, RunError, SetupError } from "../mod.ts";
+import { fault } from "../runtime/errors.ts";
+import { HELP, readCommand } from "./arguments.ts";
+import { check } from "./commands/check.ts";
+import { run } from "./commands/run.ts";
+import { readScript } from "./script.ts";
+import { DiagnosticLog } from "./terminal/diagnostics.ts";
+
+const FAULTY_INPUT = 2;
+const RUN_FAILED = 3;
+
+/** @returns The exit code. */
+export async function main(args: readonly string[]): Promise<number> {
+  const log = new DiagnosticLog();
+  try {
+    const command = readCommand(args);
+    if (command === undefined) {
+      console.log(HELP);
+      return 0;
+    }
+    log.script = await readScript(command.file);
+    return await { run, check }[command.name](command, log.script, log);
+  } catch (error) {
+    const isFaultyInput = error instanceof CompileError || error instanceof SetupError;
+    const help = "This is a fault in Sauter, not in your script. Please report it, with the script";
+    log.show(
+      isFaultyInput || error instanceof RunError
+        ? error.diagnostics
+        : [fault("internal", `Internal error: ${error}`, help)],
+    );
+    if (args.includes("--json")) {
+      const timing = { compile_s: 0, setup_s: 0, loop_s: 0, steps: 0, particle_steps: 0 };
+      console.log("%s", JSON.stringify({ outputs: {}, expectations: [], diagnostics: log.shown, timing }));
+    }
+    return isFaultyInput ? FAULTY_INPUT : RUN_FAILED;
+  }
+}
+
+if (import.meta.main) Deno.exit(await main(Deno.args));

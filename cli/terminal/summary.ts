@@ -1,0 +1,112 @@
+// What a person reads after a run or a check.
+import { SI } from "../../dsl/mod.ts";
+import { formatBytes, formatNumber, formatQuantity } from "../../runtime/format.ts";
+import type { ExpectationResult, OutputAxis, OutputResult, OutputValue, Results, RunPlan } from "../../runtime/mod.ts";
+import { type AxisLabel, barPlot, heatMap, linePlot } from "./plots.ts";
+import { inert, type Paint, tabulate } from "./style.ts";
+
+/** Of an output with more components, the summary plots only the first ones. */
+const MAX_CURVES = 3;
+
+export function describePlan({ steps, step, duration, cells, species, memory }: RunPlan): string[] {
+  const filled = species.filter(({ particles }) => particles > 0);
+  return tabulate([
+    [
+      "time",
+      `${formatQuantity(duration, "s")} in ${steps} step${steps === 1 ? "" : "s"} of ${formatQuantity(step, "s")}`,
+    ],
+    ["grid", cells.length > 0 ? `${cells.join(" × ")} cells` : "none: test particles"],
+    [
+      "particles",
+      filled.map(({ name, particles }) => `${formatNumber(particles)} in ${name}`).join(", ") || "none at the start",
+    ],
+    ["memory", `about ${formatBytes(memory)} at the start`],
+  ]).map((line) => `  ${line}`);
+}
+
+function formatValue(value: OutputValue): string {
+  if (value === null) return "none";
+  if (typeof value === "number") return formatNumber(value, 6);
+  if (!("re" in value)) return `[${value.map(formatValue).join(", ")}]`;
+  return `${formatValue(value.re)} ${
+    value.im !== null && value.im < 0 ? `- ${formatValue(-value.im)}` : `+ ${formatValue(value.im)}`
+  } i`;
+}
+
+/** The numbers of one element, each with what to call it. */
+function componentsOf(value: OutputValue, label = ""): [string, number | null][] {
+  if (value === null || typeof value === "number") return [[label, value]];
+  if ("re" in value) return [[`${label}.re`, value.re], [`${label}.im`, value.im]];
+  return value.flatMap((item, k) => componentsOf(item, label + (value.length === 3 ? `.${"xyz"[k]}` : `[${k}]`)));
+}
+
+/** A particle's energy and momentum read best in electronvolts. */
+function formatEnd(value: number, unit: string): string {
+  if (unit === "J" && Math.abs(value) < 1e-4) return formatQuantity(value / SI.q_e, "eV", 3);
+  return unit === "kg m/s" ? formatQuantity(value * SI.c / SI.q_e, "eV/c", 3) : formatQuantity(value, unit, 3);
+}
+
+function labelOf({ name, unit, scale, values, edges = values }: OutputAxis): AxisLabel {
+  return {
+    name: inert(name) + (scale === "log" ? " (log)" : ""),
+    low: formatEnd(edges[0], unit),
+    high: formatEnd(edges.at(-1)!, unit),
+  };
+}
+
+function plotsOf(name: string, { value, unit, axes = [], times, series }: OutputResult, paint: Paint): string[] {
+  const titled = (component: string, plot: readonly string[]): string[] =>
+    plot.length === 0 ? [] : ["", paint("bold", `${name}${component}${unit && ` (${unit})`}`), ...plot];
+  const curves = (elements: readonly OutputValue[], draw: (values: (number | null)[]) => string[]): string[] => {
+    const rows = elements.map((element) => componentsOf(element));
+    return rows[0].slice(0, MAX_CURVES).flatMap(([component], k) =>
+      titled(component, draw(rows.map((row) => row[k][1])))
+    );
+  };
+  const elements = value as readonly OutputValue[];
+  if (axes.length === 1) {
+    return curves(elements, (values) => (axes[0].edges ? barPlot : linePlot)(values, labelOf(axes[0])));
+  }
+  if (axes.length === 2) {
+    const table = (elements as readonly (readonly OutputValue[])[]).map((row) =>
+      row.map((element) => componentsOf(element)[0])
+    );
+    return titled(
+      table[0][0][0],
+      heatMap(table.map((row) => row.map(([, value]) => value)), labelOf(axes[0]), labelOf(axes[1])),
+    );
+  }
+  if (axes.length > 0 || !series || !times) return [];
+  return curves(
+    series,
+    (values) => linePlot(values, labelOf({ name: "t", unit: "s", scale: "linear", values: times })),
+  );
+}
+
+function expectationRow({ text, value, target, tolerance, relation, unit }: ExpectationResult): string[] {
+  const show = (number: number | null, digits = 6): string =>
+    number === null ? "none" : `${formatNumber(number, digits)} ${unit}`.trim();
+  if (relation === "") return [inert(text), "", ""];
+  return [
+    inert(text),
+    `got ${show(value)}`,
+    relation === "=" ? `expected ${show(target)} ± ${show(tolerance, 3)}` : `expected ${relation} ${show(target)}`,
+  ];
+}
+
+export function describeResults({ outputs, expectations }: Results, paint: Paint): string[] {
+  const entries = Object.entries(outputs);
+  const values = tabulate(entries.map(([name, { value, unit, axes }]) => [
+    name,
+    axes ? `${axes.map(({ values }) => values.length).join(" × ")} values` : `${formatValue(value)} ${unit}`,
+  ]));
+  const verdicts = tabulate(expectations.map(expectationRow))
+    .map((line, k) => `${expectations[k].passed ? paint("green", "pass") : paint("red", "FAIL")}  ${line}`);
+  const section = (title: string, lines: readonly string[]): string[] =>
+    lines.length > 0 ? ["", paint("bold", title), ...lines.map((line) => `  ${line}`)] : [];
+  return [
+    ...entries.flatMap(([name, output]) => plotsOf(name, output, paint)),
+    ...section("Outputs", values),
+    ...section("Expectations", verdicts),
+  ];
+}
