@@ -19,6 +19,8 @@ export interface Param {
   readonly components: readonly { readonly leaf: Term; readonly initial: Term }[];
   /** Its value shaped the kernels, so that another one needs a new compilation. */
   fixed: boolean;
+  /** Of one without components, such as a word: the text of its value. */
+  readonly text?: string;
 }
 
 /** A condition on params, to be checked again when they change. `{}` in the message stands for `shown`. */
@@ -75,6 +77,24 @@ export interface Output extends Measurement {
   readonly every?: Term;
 }
 
+/** What a dump holds. */
+export interface Recording {
+  readonly kind: "mesh" | "spectrum" | "particles" | "tracks";
+  readonly set: Reduction["set"];
+  /** A mesh's number or vector. If it is complex, they alternate between real and imaginary parts. */
+  readonly values: readonly Term[];
+  readonly complex: boolean;
+  readonly dimension: Dimension;
+  readonly where?: Term;
+  /** Of tracks. */
+  readonly count?: Term;
+}
+
+/** An output that goes to a file. As a measurement it has no components, only the reductions that it needs. */
+export interface DumpOutput extends Measurement, Pick<Output, "name" | "place" | "unit" | "unitSize" | "every"> {
+  readonly recording: Recording;
+}
+
 /** Its components are, for each number compared: whether it holds, the value, the target and the tolerance. */
 export interface Expectation extends Measurement {
   readonly text: string;
@@ -120,8 +140,9 @@ export interface Species {
   readonly kind: ParticleKind;
   readonly charge: Term;
   readonly mass: Term;
-  /** Absent in a species that only processes fill. */
+  /** Absent in a species that only processes or a file fill. */
   readonly source?: Bunch | Plasma;
+  readonly file?: Placed<string>;
   readonly momentum?: Placed<Vector>;
   /** As an energy. */
   readonly temperature?: Placed<Term>;
@@ -162,6 +183,7 @@ export interface Model {
   readonly params: readonly Param[];
   readonly requirements: readonly Requirement[];
   readonly outputs: readonly Output[];
+  readonly dumps: readonly DumpOutput[];
   readonly expectations: readonly Expectation[];
   readonly warnings: readonly Diagnostic[];
 }

@@ -22,7 +22,7 @@ export type KeyType =
     /** A temperature in kelvin serves for an energy. */
     readonly kelvin?: boolean;
   }
-  | { readonly type: "interval" | "counts" | "flag" }
+  | { readonly type: "interval" | "counts" | "flag" | "text" }
   | {
     readonly type: "choice";
     readonly words?: readonly string[];
@@ -92,6 +92,7 @@ const PARTICLE_KEYS: Record<string, Key> = {
     about: "Plasma: where in a cell they start; default `random`. A species' name copies its positions",
   },
   momentum: { type: "vector", dimension: D.MOMENTUM, of: "source", about: "Momentum, or a plasma's drift; default 0" },
+  file: { type: "text", about: "An openPMD or CSV file that holds the starting particles" },
   test: { type: "flag", about: "Deposits no charge or current; default `false`" },
   mobile: { type: "flag", about: "`false` freezes the particles as they start; default `true`" },
   boundary: PERIODIC,
@@ -112,7 +113,6 @@ const MASSIVE_KEYS: Record<string, Key> = {
 const LEPTON: BlockKind = {
   about: "A bunch, a plasma, or empty until a process fills it",
   keys: { ...MASSIVE_KEYS, spin: polarization("rest-frame spin") },
-  plannedKeys: ["file"],
 };
 
 /** A grid block has no kind of its own, so it is filed under the empty one. */
@@ -175,7 +175,7 @@ export const SCHEMA: Readonly<Record<BlockFamily, Family>> = {
       photon: { ...LEPTON, keys: { ...PARTICLE_KEYS, stokes: polarization("Stokes vector (ξ1, ξ2, ξ3)") } },
       ion: {
         about: "A bunch or a plasma of ions",
-        plannedKeys: ["file", "spin", "g_factor"],
+        plannedKeys: ["spin", "g_factor"],
         keys: {
           ...MASSIVE_KEYS,
           Z: { type: "number", dimension: D.PURE, bound: "positive", about: "Atomic number" },

@@ -67,9 +67,6 @@ export const TOTALS: Vocabulary = {
   energy_error: PURE,
 };
 
-/** Outputs of the language that this version cannot write yet. */
-export const PLANNED_OUTPUTS: readonly string[] = ["mesh", "spectrum", "probe", "particles", "tracks"];
-
 /** The dimension of a number of real particles, on a grid with this many axes or (0) without one. */
 export function countDimension(axes: number): D.Dimension {
   return axes === 0 ? D.PURE : D.power(D.LENGTH, axes - 3);

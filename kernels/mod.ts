@@ -6,7 +6,7 @@ import { type Model, siUnit, type Term, UNITS } from "../dsl/mod.ts";
 import { type Param, type Precision, type Program, PROGRAM_VERSION } from "../runtime/program/program.ts";
 import { real } from "./ir/expr.ts";
 import { FormulaTable, UniformTable } from "./ir/formulas.ts";
-import { changeOf, compilePic, Measurements, PicContext, picWarnings } from "./pic/mod.ts";
+import { changeOf, compilePic, Measurements, PicContext, picWarnings, Recordings } from "./pic/mod.ts";
 import { variableOf } from "./script/translate.ts";
 import { assemble, type ModuleCache } from "./targets/assemblyscript/assemble.ts";
 import { emitPicModule } from "./targets/assemblyscript/pic/module.ts";
@@ -38,6 +38,8 @@ export function draftProgram(model: Model, precision: Precision = model.pic.prec
       ...measurements.compile(output),
     };
   });
+  const recordings = new Recordings(measurements);
+  const dumps = model.dumps.map((output) => recordings.compile(output));
   const expectations = model.expectations.map((expectation) => {
     const { text, place, relation, dimension } = expectation;
     const { unit = siUnit(dimension), unitSize = formulas.add(real(1)) } = outputs.find(({ name }) =>
@@ -55,7 +57,7 @@ export function draftProgram(model: Model, precision: Precision = model.pic.prec
     shown: constant(shown),
     diagnostic: { severity: "error" as const, ...complaint, ...place },
   }));
-  const { kernels, plan } = compilePic(context, measurements, precision);
+  const { kernels, plan } = compilePic(context, measurements, recordings.kernels, precision);
   const wasm = emitPicModule(kernels, context.notices.list, new UniformTable(formulas, changeOf));
   const units = params.length === 0
     ? []
@@ -73,6 +75,7 @@ export function draftProgram(model: Model, precision: Precision = model.pic.prec
       notices: context.notices.list,
       reductions: measurements.reductions,
       outputs,
+      dumps,
       expectations,
       warnings: [...model.warnings, ...picWarnings(context)],
       pic: plan,

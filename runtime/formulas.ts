@@ -6,6 +6,7 @@ export class Formulas {
   readonly #values: Float64Array;
   readonly #isKnown: Uint8Array;
   readonly #variables = new Map<string, Formula>();
+  readonly #settings = new Map<string, number>();
   readonly #dependents = new Map<Formula, Formula[]>();
 
   constructor(readonly nodes: readonly FormulaNode[]) {
@@ -20,10 +21,16 @@ export class Formulas {
 
   /** A variable that no formula uses may be set too. One that is never set is NaN. */
   set(name: string, value: number): void {
+    this.#settings.set(name, value);
     const index = this.#variables.get(name);
     if (index === undefined || Object.is(this.#values[index], value)) return;
     this.#values[index] = value;
     for (const dependent of this.#dependentsOf(index)) this.#isKnown[dependent] = 0;
+  }
+
+  /** What a variable was last set to. */
+  variable(name: string): number {
+    return this.#settings.get(name) ?? NaN;
   }
 
   get(formula: Formula): number {

@@ -3,8 +3,9 @@
  * @module
  */
 export { RunError, SetupError } from "./errors.ts";
+export type * from "./outputs/dumps.ts";
 export type { ExpectationResult, OutputAxis, OutputResult, OutputValue } from "./outputs/results.ts";
-export type { ParamValue } from "./params.ts";
+export type { BoundParam, ParamValue } from "./params.ts";
 export type { RunPlan } from "./pic/plan.ts";
 export type { Diagnostic, Precision, Program } from "./program/program.ts";
 export { type Progress, type Results, type RunOptions, Simulation, type SimulationOptions } from "./simulation.ts";

@@ -94,3 +94,18 @@ export function bindParams(program: Program, given: Readonly<Record<string, Para
   if (faults.length > 0) throw new SetupError(faults);
   return formulas;
 }
+
+/** A param's value in a run, in SI. */
+export interface BoundParam {
+  readonly value: number | boolean | readonly number[];
+  readonly unit: string;
+}
+
+/** Leaves out those that hold no real numbers, such as words. */
+export function boundParams(program: Program, formulas: Formulas): Record<string, BoundParam> {
+  return Object.fromEntries(program.params.flatMap(({ name, unit, shape, components }) => {
+    const values = components.map(({ variable }) => formulas.variable(variable));
+    const value = shape === "list" ? values : shape === "truth" ? values[0] === 1 : values[0];
+    return values.length > 0 ? [[name, { value, unit }]] : [];
+  }));
+}

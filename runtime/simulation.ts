@@ -1,8 +1,13 @@
+import { readCheckpoint, writeCheckpoint } from "./checkpoint/contents.ts";
 import { fault, SetupError } from "./errors.ts";
+import type { Formulas } from "./formulas.ts";
+import type { Dump, ParticleReader } from "./outputs/dumps.ts";
 import type { ExpectationResult, OutputResult } from "./outputs/results.ts";
-import { bindParams, type ParamValue } from "./params.ts";
+import { bindParams, type BoundParam, boundParams, type ParamValue } from "./params.ts";
 import { PicDriver } from "./pic/driver.ts";
-import { planRun, type RunPlan } from "./pic/plan.ts";
+import { readFiles, refuseUnreadFiles } from "./pic/files.ts";
+import { type Givens, planRun, type RunPlan } from "./pic/plan.ts";
+import { stateOfFiles } from "./pic/tables.ts";
 import { type Diagnostic, type Program, PROGRAM_VERSION } from "./program/program.ts";
 import { WasmPicEngine } from "./wasm/pic_engine.ts";
 import { canUseThreads } from "./wasm/pool.ts";
@@ -11,6 +16,13 @@ export interface SimulationOptions {
   readonly params?: Readonly<Record<string, ParamValue>>;
   /** Default: one for each core. Results are the same to the bit for any number. */
   readonly threads?: number;
+  /**
+   * Gets each mesh, spectrum, set of particles and sample of tracks when it is due; those of t = 0 during `create`.
+   * The run waits for it, so it must not wait for a call to the simulation. If it throws, the run fails.
+   */
+  readonly onDump?: (dump: Dump) => void | Promise<void>;
+  /** Reads the `file` of a species. */
+  readonly readParticles?: ParticleReader;
 }
 
 export interface Progress {
@@ -24,6 +36,8 @@ export interface RunOptions {
   /** Stops the run between steps, with the signal's reason. It can be continued. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
+  /** Stops once this many steps have been taken since t = 0. */
+  readonly until?: number;
 }
 
 export interface Results {
@@ -48,9 +62,20 @@ function refuse(code: string, message: string, help: string): SetupError {
   return new SetupError([fault(code, message, help)]);
 }
 
+function checkProgram(program: Program): void {
+  if (program?.version === PROGRAM_VERSION && program.wasm !== undefined) return;
+  throw refuse(
+    "bad-program",
+    `This is not a compiled program of format ${PROGRAM_VERSION}`,
+    "Pass the awaited result of `compile`",
+  );
+}
+
 /** One run of a program. Dispose of it to stop its threads. Calls that overlap are carried out in turn. */
 export class Simulation implements AsyncDisposable {
   readonly #driver: PicDriver;
+  readonly #givens: Givens;
+  readonly #params: SimulationOptions["params"];
   #queue: Promise<unknown> = Promise.resolve();
   #failure: unknown;
   #batch = 1;
@@ -63,7 +88,18 @@ export class Simulation implements AsyncDisposable {
    * @throws {SetupError}
    */
   static plan(program: Program, { params }: SimulationOptions = {}): RunPlan {
+    refuseUnreadFiles(program);
     return planRun(program, bindParams(program, params));
+  }
+
+  /**
+   * As `plan`, for any script: it reads the files that species load from.
+   *
+   * @throws {SetupError}
+   */
+  static async planWithFiles(program: Program, { params, readParticles }: SimulationOptions = {}): Promise<RunPlan> {
+    const formulas = bindParams(program, params);
+    return planRun(program, formulas, { files: (await readFiles(program, formulas, readParticles))?.survey });
   }
 
   /**
@@ -73,33 +109,77 @@ export class Simulation implements AsyncDisposable {
    */
   static async create(program: Program, options: SimulationOptions = {}): Promise<Simulation> {
     const started = performance.now();
-    const { params, threads = Math.min(MAX_THREADS, globalThis.navigator?.hardwareConcurrency ?? 1) } = options;
-    if (program?.version !== PROGRAM_VERSION || program.wasm === undefined) {
-      throw refuse(
-        "bad-program",
-        `This is not a compiled program of format ${PROGRAM_VERSION}`,
-        "Pass the awaited result of `compile`",
-      );
-    }
-    if (!Number.isInteger(threads) || threads < 1 || threads > MAX_THREADS) {
-      throw refuse("bad-option", `Cannot run on ${threads} threads`, `Give a whole number from 1 to ${MAX_THREADS}`);
-    }
-    const formulas = bindParams(program, params);
-    const plan = planRun(program, formulas);
-    const engine = await WasmPicEngine.create(program, formulas, plan, canUseThreads() ? threads : 1);
-    const simulation = new Simulation(new PicDriver(program, formulas, plan, engine));
-    try {
-      await simulation.#driver.start();
-    } catch (error) {
-      engine.dispose();
-      throw error;
-    }
+    checkProgram(program);
+    const formulas = bindParams(program, options.params);
+    const files = await readFiles(program, formulas, options.readParticles);
+    const simulation = await Simulation.#open(
+      program,
+      formulas,
+      { files: files?.survey },
+      options,
+      (driver) => driver.start(files && stateOfFiles(program, formulas, files.tables)),
+    );
     simulation.#setupMs = performance.now() - started;
     return simulation;
   }
 
-  private constructor(driver: PicDriver) {
+  /**
+   * Goes on from a checkpoint, with the params that it was made with. It reads no files.
+   *
+   * @throws {SetupError} If the checkpoint is damaged, or belongs to another script, other params or another precision.
+   */
+  static async restore(program: Program, bytes: Uint8Array, options: SimulationOptions = {}): Promise<Simulation> {
+    const started = performance.now();
+    checkProgram(program);
+    const { formulas, givens, params, driver, engine, timing } = await readCheckpoint(program, bytes, options.params);
+    const simulation = await Simulation.#open(
+      program,
+      formulas,
+      givens,
+      { ...options, params },
+      (fresh) => fresh.resume(driver, engine),
+    );
+    simulation.#setupMs = timing.setupMs + performance.now() - started;
+    simulation.#loopMs = timing.loopMs;
+    return simulation;
+  }
+
+  static async #open(
+    program: Program,
+    formulas: Formulas,
+    givens: Givens,
+    options: SimulationOptions,
+    fill: (driver: PicDriver) => Promise<void>,
+  ): Promise<Simulation> {
+    const { params, onDump, threads = Math.min(MAX_THREADS, globalThis.navigator?.hardwareConcurrency ?? 1) } = options;
+    if (!Number.isInteger(threads) || threads < 1 || threads > MAX_THREADS) {
+      throw refuse("bad-option", `Cannot run on ${threads} threads`, `Give a whole number from 1 to ${MAX_THREADS}`);
+    }
+    const plan = planRun(program, formulas, givens);
+    const engine = await WasmPicEngine.create(program, formulas, plan, canUseThreads() ? threads : 1);
+    const simulation = new Simulation(new PicDriver(program, formulas, plan, engine, onDump), givens, params);
+    try {
+      await fill(simulation.#driver);
+    } catch (error) {
+      engine.dispose();
+      throw error;
+    }
+    return simulation;
+  }
+
+  private constructor(driver: PicDriver, givens: Givens, params: SimulationOptions["params"]) {
     this.#driver = driver;
+    this.#givens = givens;
+    this.#params = structuredClone(params);
+  }
+
+  /** The value of each param that holds numbers or a truth value. */
+  get params(): Readonly<Record<string, BoundParam>> {
+    return boundParams(this.#driver.program, this.#driver.formulas);
+  }
+
+  get seed(): number {
+    return this.#driver.formulas.get(this.#driver.program.pic.seed);
   }
 
   get plan(): RunPlan {
@@ -132,22 +212,28 @@ export class Simulation implements AsyncDisposable {
   }
 
   /**
-   * Runs to the end.
+   * Runs to the end, or to step `until`.
    *
    * @throws {RunError} If the run fails.
    */
   async run(options: RunOptions = {}): Promise<Results> {
-    await this.#inTurn(() => this.#advanceTo(Infinity, options));
+    const { until = Infinity } = options;
+    if (!(until >= 0 && Math.floor(until) === until)) {
+      throw refuse("bad-option", `Cannot run until step ${until}`, "Give a whole number, 0 or more");
+    }
+    await this.#inTurn(() => this.#advanceTo(until, options));
     return this.results();
   }
 
   /** One output at the present time. Asking changes nothing in the run. */
   output(name: string): Promise<OutputResult> {
     return this.#inTurn(async () => {
-      const { outputs } = this.#driver.program;
+      const { program: { outputs, dumps }, recorder, index, time } = this.#driver;
       const output = outputs.find((output) => output.name === name);
       if (output) return (await this.#driver.outputs([output]))[0];
-      const names = outputs.map(({ name }) => `\`${name}\``).join(", ");
+      const dumped = dumps.find((output) => output.name === name);
+      if (dumped) return { unit: dumped.unit, dump: await recorder.peek(dumped, index, time) };
+      const names = [...outputs, ...dumps].map(({ name }) => `\`${name}\``).join(", ");
       throw refuse(
         "unknown-output",
         `The script has no output \`${name}\``,
@@ -156,14 +242,40 @@ export class Simulation implements AsyncDisposable {
     });
   }
 
+  /** A `mesh`, `spectrum`, `particles` or `tracks` output at the present time. */
+  async dump(name: string): Promise<Dump> {
+    const { dump } = await this.output(name);
+    if (dump) return dump;
+    throw refuse("unknown-output", `The output \`${name}\` is a value, not a dump`, "Ask for it with `output`");
+  }
+
+  /** All that `restore` needs to go on from the present step. */
+  checkpoint(): Promise<Uint8Array<ArrayBuffer>> {
+    return this.#inTurn(async () => {
+      const driver = this.#driver;
+      return await writeCheckpoint(driver.program, {
+        formulas: driver.formulas,
+        givens: { ...this.#givens, steps: this.plan.steps },
+        params: this.#params,
+        driver: driver.save(),
+        engine: await driver.engine.save(),
+        timing: { setupMs: this.#setupMs, loopMs: this.#loopMs },
+      });
+    });
+  }
+
   /** All outputs and expectations at the present time. */
   results(): Promise<Results> {
     return this.#inTurn(async () => {
       const driver = this.#driver;
-      const outputs = await driver.outputs(driver.program.outputs);
+      const values = await driver.outputs(driver.program.outputs);
+      const outputs = [
+        ...driver.program.outputs.map((output, k) => ({ ...output, result: values[k] })),
+        ...driver.program.dumps.map((output) => ({ ...output, result: driver.recorder.result(output) })),
+      ].sort((a, b) => a.place.line - b.place.line || a.place.column - b.place.column);
       const { particleSteps } = await driver.engine.tallies();
       return {
-        outputs: Object.fromEntries(driver.program.outputs.map(({ name }, k) => [name, outputs[k]])),
+        outputs: Object.fromEntries(outputs.map(({ name, result }) => [name, result])),
         expectations: await driver.expectations(),
         diagnostics: driver.warnings,
         timing: {

@@ -96,9 +96,13 @@ function expectationRow({ text, value, target, tolerance, relation, unit }: Expe
 
 export function describeResults({ outputs, expectations }: Results, paint: Paint): string[] {
   const entries = Object.entries(outputs);
-  const values = tabulate(entries.map(([name, { value, unit, axes }]) => [
+  const values = tabulate(entries.map(([name, { value = null, kind, unit, axes }]) => [
     name,
-    axes ? `${axes.map(({ values }) => values.length).join(" × ")} values` : `${formatValue(value)} ${unit}`,
+    kind
+      ? kind
+      : axes
+      ? `${axes.map(({ values }) => values.length).join(" × ")} values`
+      : `${formatValue(value)} ${unit}`,
   ]));
   const verdicts = tabulate(expectations.map(expectationRow))
     .map((line, k) => `${expectations[k].passed ? paint("green", "pass") : paint("red", "FAIL")}  ${line}`);

@@ -20,6 +20,7 @@ interface Readings {
   interval: { readonly low: Term; readonly high: Term };
   counts: readonly Term[];
   flag: boolean;
+  text: string;
   choice: readonly string[];
 }
 
@@ -144,6 +145,9 @@ export class BlockChecker {
         return this.#vector(who, key, operand);
       case "flag":
         return context.settle(who, need.truth(who, operand), span) !== 0;
+      case "text":
+        if (value.kind === "text" && value.name !== "") return value.name;
+        throw slip(span, "wrong-type", `${who} needs a file's name`, 'Write it in quotes: `"beam.csv"`');
       case "counts":
         return items.map((item) => context.bounded(who, need.real(who, item, D.PURE), span, "count"));
       case "interval": {

@@ -6,14 +6,13 @@ import type * as Ast from "../syntax/ast.ts";
 import type { Term } from "../term.ts";
 import { PURE } from "../units/dimension.ts";
 import { CONSTANTS, UNITS } from "../units/units.ts";
-import { PLANNED_OUTPUTS } from "../vocabulary.ts";
 import { complex } from "./complex.ts";
 import type { Context } from "./context.ts";
 import { FUNCTIONS } from "./functions.ts";
 import { type Named, unknownName } from "./names.ts";
 import { compare, each, makeList, negate, operate } from "./operators.ts";
 import type { Scope } from "./scope.ts";
-import { attempt, dimensionOf, notYet, type Operand, real, Slip, slip, type Value } from "./value.ts";
+import { attempt, dimensionOf, type Operand, real, Slip, slip, type Value } from "./value.ts";
 
 /** Limits on what lets may expand to. They keep the check within a second and within the call stack. */
 const MAX_EVALUATIONS = 300_000;
@@ -254,9 +253,6 @@ export class Evaluator {
     if (name === "normal" || name === "uniform") return this.#draw(name, call, frame);
     const builtin = FUNCTIONS.get(name);
     if (builtin) return builtin.apply(this.context, `\`${name}\``, this.#arguments(call, builtin.parameters, frame));
-    if (PLANNED_OUTPUTS.includes(name)) {
-      throw notYet(call.callee, `The output \`${name}(...)\``, "Use a binned reduction instead");
-    }
     if (this.lostNames.has(name)) throw new Slip();
     if (own || CONSTANTS.has(name) || frame.scope.variables?.has(name) || frame.locals?.has(name)) {
       throw slip(

@@ -1,6 +1,6 @@
 // Outputs and expectations.
 import type { Span } from "../diagnostics.ts";
-import type { Axis, Expectation, Measurement, Output, Reduction } from "../model.ts";
+import type { Axis, DumpOutput, Expectation, Measurement, Output, Recording, Reduction } from "../model.ts";
 import type * as Ast from "../syntax/ast.ts";
 import { leavesOf, type Term } from "../term.ts";
 import * as D from "../units/dimension.ts";
@@ -14,6 +14,7 @@ import { attempt, dimensionOf, type Operand, type Scalar, Slip, slip, type Value
 
 export class Outputs {
   readonly checked = new Map<Ast.Output, Output>();
+  readonly dumps = new Map<Ast.Output, DumpOutput>();
   readonly #context: Context;
 
   constructor(readonly evaluator: Evaluator, readonly reductions: Reductions) {
@@ -43,6 +44,10 @@ export class Outputs {
     const unit = output.unit &&
       attempt(report, () => this.evaluator.operand(output.unit!, { scope: { who: "`in`", position: "unit" } }));
     const operand = this.evaluator.operand(output.value, { scope: { ...this.scope("An output"), sweep } });
+    if (operand.value.kind === "dump") {
+      this.dumps.set(output, { ...this.#dump(output, operand.value.recording, unit), every });
+      return operand.value;
+    }
 
     const scalars: Scalar[] = [];
     each(this.#context, "An output", operand, (scalar) => (scalars.push(scalar), scalar));
@@ -105,6 +110,27 @@ export class Outputs {
       dimension: components[1].dimension ?? components[2].dimension ?? D.PURE,
       output: left.kind === "name" && this.evaluator.names.get(left.name)?.kind === "output" ? left.name : undefined,
       ...this.#measurement(components, expectation),
+    };
+  }
+
+  #dump(output: Ast.Output, recording: Recording, unit: Operand | undefined): DumpOutput {
+    const { report, need, terms } = this.#context;
+    const { name } = output.name;
+    const { kind, set, values, where, dimension } = recording;
+    const { axes, reductions } = this.#measurement([...values, ...where ? [where] : []], output.value);
+    if (output.sweep || axes.length > 0) {
+      const message = `A \`${kind}\` output goes to a file, so it cannot be taken over the points of a \`for\``;
+      throw slip(output.sweep?.variable ?? output.value, "wrong-type", message, "Make one output for each point");
+    }
+    if (unit && set !== "grid") {
+      throw slip(unit.span, "wrong-type", `A \`${kind}\` output holds many quantities, each in SI`, "Remove the `in`");
+    }
+    const size = unit && need.real(`The unit of \`${name}\``, unit, dimension);
+    return {
+      ...{ name, recording, components: [], axes, reductions },
+      place: report.place(output.name),
+      unit: output.unit ? report.text(output.unit) : D.siUnit(dimension),
+      unitSize: size ? this.#context.bounded("A unit", size, unit.span, "nonzero") : terms.one,
     };
   }
 

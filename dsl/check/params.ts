@@ -80,7 +80,8 @@ export function checkParam(evaluator: Evaluator, definition: Ast.Definition, ove
 
   const parts = realParts(value);
   if (parts === undefined) {
-    context.addParam({ name, dimension: D.PURE, shape: "number", components: [], fixed: true });
+    const written = text?.trim() ?? context.report.text(definition.value);
+    context.addParam({ name, dimension: D.PURE, shape: "number", components: [], fixed: true, text: written });
     return value;
   }
   const dimension = dimensionOf(parts[0]) ?? D.PURE;

@@ -87,11 +87,11 @@ export class Reductions {
       throw slip(call.callee, "out-of-scope", message, "Reduce it over the grid, as in `max(density(beam) of grid)`");
     }
     this.evaluator.checkArity(call, ["SPECIES"]);
-    const members = this.#members("`density`", this.evaluator.operand(call.args[0], frame));
+    const members = this.members("`density`", this.evaluator.operand(call.args[0], frame));
     return real(terms.leaf("variable", `density.${members.join(".")}`, D.DENSITY));
   }
 
-  #members(who: string, operand: Operand): number[] {
+  members(who: string, operand: Operand): number[] {
     const items = operand.value.kind === "list" ? operand.value.items : [operand.value];
     const names = items.flatMap((item) => item.kind === "species" ? [item.name] : []);
     if (names.length === 0 || names.length < items.length) {
@@ -109,7 +109,7 @@ export class Reductions {
   #set(statistic: Statistic, expression: Ast.Expression, frame: Frame): Reduction["set"] {
     const operand = this.evaluator.operand(expression, { ...frame, scope: { who: `The set of \`${statistic}\`` } });
     if (operand.value.kind !== "word" || operand.value.name !== "grid") {
-      const members = this.#members(`\`${statistic}\``, operand);
+      const members = this.members(`\`${statistic}\``, operand);
       if (statistic !== "integral") return members;
       throw slip(expression, "wrong-type", "`integral` is taken over the grid", "For particles, use `sum`");
     }
@@ -168,9 +168,9 @@ export class Reductions {
     ] as const;
     if (!clauses[0] || !clauses[1] || !clauses[2] || context.gridAxes === undefined) throw new Slip();
     const [[operand], [where], [bins = []]] = [clauses[0], clauses[1], clauses[2]];
-    this.#checkLeaves(call, set, [...values, ...where ? [where] : [], ...bins.map((axis) => axis.quantity)]);
+    this.checkLeaves(call, set, [...values, ...where ? [where] : [], ...bins.map((axis) => axis.quantity)]);
 
-    const results = [...this.#intern({ statistic, set, values, where, bins }).results];
+    const results = [...this.intern({ statistic, set, values, where, bins }).results];
     if (operand === undefined) return real(results[0]);
     return each(
       context,
@@ -188,7 +188,7 @@ export class Reductions {
     throw this.evaluator.context.need.mismatch("`by`", "one to three sets of bins", operand, help);
   }
 
-  #checkLeaves(call: Ast.Call, set: Reduction["set"], terms: Term[]): void {
+  checkLeaves(call: Ast.Call, set: Reduction["set"], terms: Term[]): void {
     const species = [...this.species];
     for (const leaf of leavesOf(terms)) {
       if (this.evaluator.context.reductions.get(leaf)?.bins.length) {
@@ -212,7 +212,7 @@ export class Reductions {
     }
   }
 
-  #intern(parts: Omit<Reduction, "results">): Reduction {
+  intern(parts: Omit<Reduction, "results">): Reduction {
     const { terms, reductions, gridAxes } = this.evaluator.context;
     const { statistic, set, values, where, bins } = parts;
     const axes = [...this.#axes.values()];

@@ -7,6 +7,7 @@ import type * as Ast from "../syntax/ast.ts";
 import { ATTRIBUTES, GRID_VALUES } from "../vocabulary.ts";
 import { BlockChecker, kindOf } from "./blocks.ts";
 import { Context } from "./context.ts";
+import { DUMP_NAMES, Dumps } from "./dumps.ts";
 import { Evaluator } from "./evaluator.ts";
 import { collectNames, type Named } from "./names.ts";
 import { Outputs } from "./outputs.ts";
@@ -86,11 +87,12 @@ export function checkScript(script: Ast.Script, report: Report, overrides: Overr
   const evaluator = new Evaluator(context, names, script.lostNames);
   const reductions = new Reductions(evaluator, species);
   const outputs = new Outputs(evaluator, reductions);
+  const dumps = new Dumps(evaluator, reductions);
   evaluator.extensions = {
     param: (definition) => checkParam(evaluator, definition, overrides),
     output: (output) => outputs.output(output),
-    call: (call, frame) => reductions.call(call, frame),
-    callNames: REDUCTION_NAMES,
+    call: (call, frame) => reductions.call(call, frame) ?? dumps.call(call, frame),
+    callNames: [...REDUCTION_NAMES, ...DUMP_NAMES],
   };
   const evaluateAll = (kind: Named["kind"]): void => {
     for (const own of names.values()) {
@@ -102,6 +104,7 @@ export function checkScript(script: Ast.Script, report: Report, overrides: Overr
   checkOverrideNames(report, names, overrides);
   evaluateAll("param");
   const pic = checkPic(new BlockChecker(evaluator, species), kinds);
+  dumps.grid = pic?.grid;
   evaluateAll("output");
   const expectations = script.declarations.flatMap((declaration) =>
     declaration.kind === "expect" ? attempt(report, () => [outputs.expectation(declaration)]) ?? [] : []
@@ -114,6 +117,7 @@ export function checkScript(script: Ast.Script, report: Report, overrides: Overr
     params: context.params,
     requirements: context.requirements,
     outputs: [...names.values()].flatMap((own) => own.kind === "output" && outputs.checked.get(own) || []),
+    dumps: [...names.values()].flatMap((own) => own.kind === "output" && outputs.dumps.get(own) || []),
     expectations,
     warnings: report.diagnostics,
   };

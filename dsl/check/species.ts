@@ -1,7 +1,7 @@
 // The rules that tie a species' keys together.
 import type { Bunch, ParticleKind, Plasma, Species } from "../model.ts";
 import { listing } from "../suggest.ts";
-import type { Term } from "../term.ts";
+import { leavesOf, type Term } from "../term.ts";
 import { CHARGE, MASS } from "../units/dimension.ts";
 import { SI } from "../units/units.ts";
 import type { CheckedBlock } from "./blocks.ts";
@@ -90,11 +90,25 @@ function readPlasma(context: Context, block: CheckedBlock, all: SpeciesBlocks): 
   return { kind: "plasma", density, perCell, placement: placementOf(context, block.syntax.name!.name, all) };
 }
 
+/** A file says all there is to say of its particles, but a script may polarize them. */
+function checkBesideFile(block: CheckedBlock): void {
+  const key = [...BUNCH_KEYS, ...PLASMA_KEYS, "momentum", "temperature"].find((key) => block.written.has(key));
+  if (key) {
+    const message = `\`${key}\` cannot stand beside \`file\`, which gives the particles as they are`;
+    throw slip(block.written.get(key)!, "conflicting-keys", message, "Remove one of the two");
+  }
+  const polarization = block.get("spin", "vector") ?? block.get("stokes", "vector");
+  if (polarization && leavesOf(polarization.value).some(({ op }) => op === "normal" || op === "uniform")) {
+    const message = "Beside `file`, a polarization cannot draw random numbers";
+    throw slip(polarization.span, "out-of-scope", message, "Give its mean, or put each particle's in the file");
+  }
+}
+
 function readSource(context: Context, block: CheckedBlock, all: SpeciesBlocks): Species["source"] {
   const [bunch, plasma, starting] = [BUNCH_KEYS, PLASMA_KEYS, STARTING_KEYS].map((keys) =>
     keys.find((key) => block.written.has(key))
   );
-  if (block.written.has("file")) throw new Slip();
+  if (block.written.has("file")) return void checkBesideFile(block);
   if (bunch && plasma) {
     const message = `\`${bunch}\` belongs to a bunch, but \`${plasma}\` to a plasma`;
     const help = `A bunch takes ${listing(BUNCH_KEYS, "and")}; a plasma takes ${listing(PLASMA_KEYS, "and")}`;
@@ -140,6 +154,7 @@ export function readSpecies(context: Context, block: CheckedBlock, all: SpeciesB
     charge: chargeOf(context, block),
     mass: block.get("mass", "number")?.value ?? context.terms.constant(kind === "photon" ? 0 : SI.m_e, MASS),
     source,
+    file: block.get("file", "text"),
     momentum: block.get("momentum", "vector"),
     temperature: block.get("temperature", "number"),
     polarization: block.get(kind === "photon" ? "stokes" : "spin", "vector"),

@@ -1,6 +1,6 @@
 // What an expression evaluates to while a script is checked, and how to demand a certain sort of value.
 import type { Complaint, Report, Span } from "../diagnostics.ts";
-import type { Axis } from "../model.ts";
+import type { Axis, Recording } from "../model.ts";
 import type { Term, Terms } from "../term.ts";
 import * as D from "../units/dimension.ts";
 
@@ -17,7 +17,8 @@ export type Value =
   | { readonly kind: "list"; readonly items: readonly Value[] }
   | { readonly kind: "range"; readonly low: Term; readonly high: Term }
   | { readonly kind: "word" | "species" | "text"; readonly name: string }
-  | { readonly kind: "axis"; readonly axis: Axis };
+  | { readonly kind: "axis"; readonly axis: Axis }
+  | { readonly kind: "dump"; readonly recording: Recording };
 
 /** A value and the text that it came from. */
 export interface Operand {
@@ -71,6 +72,8 @@ export function describe(value: Value): string {
       return value.items.length === 3 ? "a vector" : `a list of ${value.items.length}`;
     case "axis":
       return value.axis.kind === "points" ? "a set of points" : "a set of bins";
+    case "dump":
+      return `a \`${value.recording.kind}\` output, which goes to a file`;
     default:
       return `a ${value.kind}`;
   }
@@ -100,6 +103,8 @@ export class Demands {
       ? "Take a component with `.x`, `.y` or `.z`, or the length with `norm(...)`"
       : operand.value.kind === "species"
       ? "Ask for something about it, as in `count(beam)` or `mean(energy of beam)`"
+      : operand.value.kind === "dump"
+      ? "Give it an output of its own. To compute with, take a reduction or a `probe`"
       : "Write a number or a formula";
     throw this.mismatch(who, "a number", operand, help);
   }

@@ -1,6 +1,7 @@
 // What all parts of the PIC compiler know of one script.
 import { leavesOf, type Measurement, type Model, type PicSetup, type Process, SI, type Term } from "../../dsl/mod.ts";
-import { type Int, int, intInput, type IntLike, type Real, real } from "../ir/expr.ts";
+import { PIC_VARIABLES } from "../../runtime/program/pic_plan.ts";
+import { host, input, type Int, int, intInput, type IntLike, type Real, real } from "../ir/expr.ts";
 import type { FormulaTable } from "../ir/formulas.ts";
 import { AXES, Vec3 } from "../ir/vec3.ts";
 import { threefry, type Words } from "../math/random.ts";
@@ -19,7 +20,7 @@ export interface Traits {
   readonly isPhoton: boolean;
   /** It has a spin or Stokes vector that can differ from zero. */
   readonly isPolarized: boolean;
-  /** Processes add particles to it. */
+  /** Processes or a file add particles to it, so each keeps its generation and its birth. */
   readonly isFilled: boolean;
   /** It flies straight through empty space, so its position follows from its birth and it is never stepped. */
   readonly isBallistic: boolean;
@@ -47,9 +48,10 @@ export class PicContext {
   constructor(readonly model: Model, readonly formulas: FormulaTable) {
     this.setup = model.pic;
     this.notices = new Notices(formulas);
-    const measurements: Measurement[] = [...model.outputs, ...model.expectations];
+    const measurements: Measurement[] = [...model.outputs, ...model.dumps, ...model.expectations];
     this.totals = new Set(namesOf("total", measurements.flatMap(({ components }) => components)));
     const coordinates = namesOf("variable", this.#termsOfPosition(measurements));
+    if (model.dumps.some(({ recording }) => recording.set !== "grid")) coordinates.push(...AXES);
     const tracked = AXES.map((name, k) => k < (this.setup.grid?.axes.length ?? 3) || coordinates.includes(name));
     this.geometry = new Geometry(this.setup.grid, tracked, this.constants);
     this.traits = this.setup.species.map((_, index) => this.#traitsOf(index));
@@ -66,6 +68,7 @@ export class PicContext {
     const reals = [
       ...Object.keys({ ...Vec3.ZERO.entries("u"), ...isPolarized ? Vec3.ZERO.entries("polarization") : {} }),
       "weight",
+      ...this.setup.species[species].file ? ["birth.given"] : [],
     ];
     return [
       ...position.map(([name, { type }]) => ({ name, type } as Column)),
@@ -87,12 +90,18 @@ export class PicContext {
     return this.traits[species].isFilled ? intInput(column) : int(0);
   }
 
+  /** The time of birth that a file gave a particle, in steps. Its `birth` is 0. */
+  givenBirth(species: number): Real {
+    return this.setup.species[species].file ? input("birth.given") : real(0);
+  }
+
   /** Two random words, as a pure function of the seed, a particle's id, the step, and what they are for. */
   draw([low, high]: Words, step: Int, purpose: keyof typeof PURPOSES, index: IntLike = 0): Words {
     const seed = this.constants.host(this.setup.seed);
     // An odd factor spreads neighbouring seeds far apart, away from the few bits in which ids differ.
     const [near, far] = [seed, seed.div(2 ** 32).floor()].map((part) => part.toInt().mul(0x9e3779b1));
-    return threefry([low.xor(far), high.xor(near)], [step, int(index).or(PURPOSES[purpose] << 24)]);
+    const salt = this.setup.species.some(({ file }) => file) ? host(PIC_VARIABLES.salt).toInt() : 0;
+    return threefry([low.xor(far.add(salt)), high.xor(near)], [step, int(index).or(PURPOSES[purpose] << 24)]);
   }
 
   /** Translates formulas of x, y, z and t at `point`, and leaves other names to `otherwise`. */
@@ -122,7 +131,7 @@ export class PicContext {
   }
 
   #traitsOf(index: number): Traits {
-    const { kind, charge, mass, polarization, test, mobile } = this.setup.species[index];
+    const { kind, charge, mass, polarization, test, mobile, file } = this.setup.species[index];
     const isPhoton = kind === "photon";
     const isFilled = this.setup.processes.some((process) =>
       process.kind === "compton"
@@ -136,8 +145,9 @@ export class PicContext {
       charge: this.constants.host(charge).div(SI.q_e),
       mass: isPhoton ? real(1) : this.constants.host(mass).div(SI.m_e),
       isPhoton,
-      isPolarized: isFilled || isPolarizing || (polarization?.value.some((term) => term.value !== 0) ?? false),
-      isFilled,
+      isPolarized: isFilled || isPolarizing || (file !== undefined && kind !== "ion") ||
+        (polarization?.value.some((term) => term.value !== 0) ?? false),
+      isFilled: isFilled || file !== undefined,
       isBallistic: isPhoton && mobile && !isPolarizing && this.setup.grid === undefined,
       hasCharge: !isPhoton && !test && this.setup.grid !== undefined,
     };

@@ -149,6 +149,7 @@ export class Events {
       "id.high": id[1].or(BORN),
       "generation": this.context.history(this.species, "generation").add(1),
       "birth": INDEX.add(1).toInt(),
+      ...this.context.setup.species[species].file && { "birth.given": real(0) },
     }, condition);
   }
 

@@ -3,7 +3,7 @@
 // Routines of one list run in order, and read as inputs what earlier ones stored. A name that is a column is the
 // particle's own; any other lasts until the list ends. On a grid, the target supplies `grid.E.x`... at the particle.
 // Channels: `birth.K` (the columns of a new particle of species K), `gone`, `tally.radiated` and `tally.supplied`
-// (`amount`), `notice.N` (`figure.0`...), and `sample` (see script/reduction.ts).
+// (`amount`), `notice.N` (`figure.0`...), `sample` (see script/reduction.ts), and `record`.
 import type { Accumulation, Precision } from "../../runtime/program/program.ts";
 import type { Real, Type } from "../ir/expr.ts";
 import type { Routine } from "../ir/routine.ts";
@@ -50,6 +50,15 @@ export interface ReductionKernels {
   readonly routines: ReadonlyMap<number | "grid", Routine>;
 }
 
+/**
+ * The records of one dump. Each routine emits `record` once at most, with the values of `columns` in order; the grid's
+ * does so at every node. Like a reduction's, a species' routine reads its columns and what `observe` stores.
+ */
+export interface RecordingKernels {
+  readonly columns: readonly Column[];
+  readonly routines: ReadonlyMap<number | "grid", Routine>;
+}
+
 export interface PicKernels {
   readonly precision: Precision;
   /** Axes of the grid; 0 without one. */
@@ -57,6 +66,7 @@ export interface PicKernels {
   readonly species: readonly SpeciesKernels[];
   readonly grid?: GridKernels;
   readonly reductions: readonly ReductionKernels[];
+  readonly recordings: readonly RecordingKernels[];
   /** For the array `moment.K`, by species: stores the `amount` that a particle spreads on the nodes. */
   readonly moments: readonly ReadonlyMap<number, Routine>[];
 }

@@ -5,14 +5,16 @@ import type { Precision, Uniform } from "../../runtime/program/program.ts";
 import { inputsOf, keepNeeded } from "../ir/routine.ts";
 import type { PicContext } from "./context.ts";
 import { gridKernels } from "./grid.ts";
-import type { PicKernels, SpeciesKernels } from "./kernels.ts";
+import type { PicKernels, RecordingKernels, SpeciesKernels } from "./kernels.ts";
 import { loadRoutine } from "./load.ts";
 import type { Measurements } from "./measurements.ts";
+import { storageOf } from "./recordings.ts";
 import { Sampling } from "./sampling.ts";
 import { currentOf, observeRoutines, stepRoutines } from "./step.ts";
 
 export { PicContext } from "./context.ts";
 export { Measurements } from "./measurements.ts";
+export { Recordings } from "./recordings.ts";
 
 /** How often a host variable of a PIC program changes. */
 export function changeOf(variable: string): Uniform["changes"] {
@@ -21,8 +23,8 @@ export function changeOf(variable: string): Uniform["changes"] {
 
 /** Doubts that the script alone raises. */
 export function picWarnings({ setup, traits }: PicContext): Diagnostic[] {
-  return setup.species.flatMap(({ name, source, place }, index): Diagnostic[] => {
-    if (source?.kind !== "bunch" || !traits[index].hasCharge) return [];
+  return setup.species.flatMap(({ name, source, file, place }, index): Diagnostic[] => {
+    if ((source?.kind !== "bunch" && !file) || !traits[index].hasCharge) return [];
     return [{
       severity: "warning",
       code: "no-space-charge",
@@ -37,6 +39,7 @@ export function picWarnings({ setup, traits }: PicContext): Diagnostic[] {
 export function compilePic(
   context: PicContext,
   measurements: Measurements,
+  recordings: readonly RecordingKernels[],
   precision: Precision,
 ): { kernels: PicKernels; plan: PicPlan } {
   const { setup, geometry, formulas, constants } = context;
@@ -46,7 +49,9 @@ export function compilePic(
     source && { kind: source.kind, ...loadRoutine(context, index) }
   );
   const species = setup.species.map((_, index): SpeciesKernels => {
-    const readers = [...measurements.kernels, ...moments].flatMap(({ routines }) => [routines.get(index) ?? []]);
+    const readers = [...measurements.kernels, ...recordings, ...moments].flatMap((
+      { routines },
+    ) => [routines.get(index) ?? []]);
     const wanted = new Set(readers.flatMap((routine) => [...inputsOf(routine).keys()]));
     return {
       columns: context.columns(index),
@@ -69,6 +74,7 @@ export function compilePic(
       species,
       grid: setup.grid && gridKernels(context),
       reductions: measurements.kernels,
+      recordings,
       moments: moments.map(({ routines }) => routines),
     },
     plan: {
@@ -78,8 +84,10 @@ export function compilePic(
       grid: setup.grid && { axes, stabilityLimit: formulas.add(geometry.stabilityLimit), place: setup.grid.place },
       species: setup.species.map((_, index) => sampling.species(index, loads[index]?.densityNotice ?? -1)),
       prescribed: sampling.prescribed(),
-      moments: moments.map(({ species, frozen }) => ({ species, frozen })),
+      moments: moments.map(({ name, species, frozen }) => ({ name, species, frozen })),
       budget,
+      seed: formulas.add(constants.host(setup.seed)),
+      storage: storageOf(context),
     },
   };
 }

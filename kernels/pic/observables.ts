@@ -23,11 +23,13 @@ function parse(leaf: Term): [string, number] {
 
 /** Starting particles count from 0 in each species. Those born later have a pseudo-random number above 2^51. */
 function idOf(context: PicContext, species: number): Real {
-  const { source } = context.setup.species[species];
+  const { source, file } = context.setup.species[species];
   const [low, high] = [intInput("id.low"), intInput("id.high")];
   const rank = high.and(2 ** RANK_BITS - 1).toReal();
   const perCell = source?.kind === "plasma" ? context.constants.host(source.perCell.value) : real(1);
-  const starting = low.toReal().mul(perCell).add(rank);
+  const starting = file
+    ? low.and(0xffff).toReal().add(low.shr(16).toReal().mul(2 ** 16)).add(rank.mul(2 ** 32))
+    : low.toReal().mul(perCell).add(rank);
   if (!context.traits[species].isFilled) return starting;
   return high.lt(0).select(rank.add(2 ** RANK_BITS).mul(2 ** 31).add(low.shr(1).toReal()), starting);
 }
@@ -36,6 +38,13 @@ function idOf(context: PicContext, species: number): Real {
 export function kineticEnergyOf(context: PicContext, species: number): Real {
   const { isPhoton, mass } = context.traits[species];
   return isPhoton ? Vec3.input("now.u").norm() : kineticEnergy(Vec3.input("now.u")).mul(mass);
+}
+
+/** A particle's χ at the whole time level. */
+export function chiOf(context: PicContext, species: number): Real {
+  const [u, E, B] = ["u", "E", "B"].map((name) => Vec3.input(`now.${name}`));
+  const { isPhoton } = context.traits[species];
+  return (isPhoton ? photonFrame(u, { E, B }, QUANTUM) : frameOf(context, species, u, { E, B })).chi;
 }
 
 /** Translates formulas of a species' attributes, which read what its observation stores. */
@@ -50,7 +59,7 @@ export function particleTranslator(context: PicContext, species: number): Transl
     energy: () => Scaled.of(isPhoton ? u.norm() : lorentzFactor(u), restEnergy),
     kinetic_energy: () => Scaled.of(kineticEnergyOf(context, species), ENERGY_UNIT),
     gamma: () => Scaled.of(lorentzFactor(u)),
-    chi: () => Scaled.of((isPhoton ? photonFrame(u, { E, B }, QUANTUM) : frameOf(context, species, u, { E, B })).chi),
+    chi: () => Scaled.of(chiOf(context, species)),
     spin: (k) => Scaled.of(polarization.parts[k]),
     helicity: () => Scaled.of(isPhoton ? polarization.parts[1] : polarization.dot(u).div(u.norm().max(TINY))),
     xi1: () => Scaled.of(polarization.parts[0]),
@@ -59,7 +68,7 @@ export function particleTranslator(context: PicContext, species: number): Transl
     weight: () => Scaled.of(input("weight"), context.geometry.weightUnit),
     id: () => Scaled.of(idOf(context, species)),
     generation: () => Scaled.of(context.history(species, "generation").toReal()),
-    birth_time: () => Scaled.of(context.history(species, "birth").toReal(), STEP),
+    birth_time: () => Scaled.of(context.history(species, "birth").toReal().add(context.givenBirth(species)), STEP),
   };
   return context.at(context.geometry.storedPoint("now.offset"), (leaf) => {
     const [name, axis] = parse(leaf);
@@ -130,7 +139,7 @@ export class GridValues {
       const routines = new Map(
         species.map((index) => [index, Builder.build((builder) => builder.store({ amount: amount(index) }))]),
       );
-      this.#byName.set(name, this.moments.push({ species, frozen, routines }) - 1);
+      this.#byName.set(name, this.moments.push({ name, species, frozen, routines }) - 1);
     }
     return input(gridInputName(`moment.${this.#byName.get(name)}`));
   }

@@ -40,9 +40,10 @@ export class Sampling {
   species(index: number, densityNotice: number): SpeciesPlan {
     const { context } = this;
     const { formulas } = context;
-    const { name, place, source, momentum, temperature, mobile } = context.setup.species[index];
+    const { name, place, source, momentum, temperature, mobile, file } = context.setup.species[index];
     const { charge, mass, isPhoton, isPolarized, hasCharge } = context.traits[index];
-    const u = this.#vector(momentum?.value).scale(mass.mul(SI.m_e * SI.c).inverse());
+    const p = file ? new Vec3(PIC_VARIABLES.momentum.map(host)) : this.#vector(momentum?.value);
+    const u = p.scale(mass.mul(SI.m_e * SI.c).inverse());
     const gamma = lorentzFactor(u);
     const chargeOverMass = charge.div(mass).mul(SI.q_e / SI.m_e);
     const turning = gamma.inverse().add(isPolarized ? WEAK_FIELD_ANOMALY : 0);

@@ -2,6 +2,7 @@
 import type { Formulas } from "../formulas.ts";
 import type { PicEngine } from "../pic/engine.ts";
 import type { Axis, Measurement, Program } from "../program/program.ts";
+import type { DumpOutput } from "../program/storage.ts";
 import { finishReduction, type Outcome } from "./sums.ts";
 
 /** The numbers of a measurement, in SI: for each element of its axes, each component. */
@@ -60,6 +61,19 @@ export class Meter {
     return readings;
   }
 
+  /** Works out what the kernels of a dump will read. */
+  async prepare({ reductions, moments }: Pick<DumpOutput, "reductions" | "moments">): Promise<void> {
+    await this.#reduce(reductions);
+    await this.#spreadOnce(moments);
+  }
+
+  async #spreadOnce(moments: readonly number[]): Promise<void> {
+    for (const moment of moments) {
+      if (!this.#spread.has(moment) && !this.program.pic.moments[moment].frozen) await this.engine.spread(moment);
+      this.#spread.add(moment);
+    }
+  }
+
   /** Runs reductions in waves: all that need no other one still to be run share a pass over the particles. */
   async #reduce(wanted: readonly number[]): Promise<void> {
     const { program, engine } = this;
@@ -67,10 +81,7 @@ export class Meter {
       const pending = [...new Set(wanted)].filter((index) => !this.#outcomes.has(index));
       const wave = pending.filter((index) => program.reductions[index].needs.every((need) => !pending.includes(need)));
       if (wave.length === 0) return;
-      for (const moment of wave.flatMap((index) => program.reductions[index].moments)) {
-        if (!this.#spread.has(moment) && !program.pic.moments[moment].frozen) await engine.spread(moment);
-        this.#spread.add(moment);
-      }
+      await this.#spreadOnce(wave.flatMap((index) => program.reductions[index].moments));
       (await engine.reduce(wave)).forEach((parts, k) => {
         this.#outcomes.set(wave[k], finishReduction(program.reductions[wave[k]], parts, this.formulas));
         this.#select(wave[k], 0);

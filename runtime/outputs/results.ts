@@ -1,6 +1,7 @@
 // Outputs and expectations in the form that users get them, which is also that of `--json`.
 import type { Formulas } from "../formulas.ts";
 import type { Axis, Expectation, Output } from "../program/program.ts";
+import type { Dump } from "./dumps.ts";
 import { along, axisValues } from "./meter.ts";
 
 /** Arrays nest in the order of the axes, with a vector's components innermost. What is not a finite number is `null`. */
@@ -21,7 +22,12 @@ export interface OutputAxis {
 }
 
 export interface OutputResult {
-  readonly value: OutputValue;
+  /** Absent from an output that is handed over as dumps. */
+  readonly value?: OutputValue;
+  /** Of such an output, in a run's results. Its `times` are those of the dumps handed over so far. */
+  readonly kind?: Dump["kind"];
+  /** Of such an output, when it is asked for by name. */
+  readonly dump?: Dump;
   readonly unit: string;
   readonly axes?: readonly OutputAxis[];
   /** With `every`: when it was taken, in seconds, and its value each time. */

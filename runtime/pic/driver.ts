@@ -4,6 +4,7 @@ import { formatQuantity } from "../format.ts";
 import type { Formulas } from "../formulas.ts";
 import { fillNotice } from "../notices.ts";
 import { Meter } from "../outputs/meter.ts";
+import { type DumpHandler, Recorder, type RecorderState } from "../outputs/recorder.ts";
 import {
   type ExpectationResult,
   judge,
@@ -12,18 +13,14 @@ import {
   type OutputValue,
   outputValue,
 } from "../outputs/results.ts";
+import { nextMultiple } from "../outputs/schedule.ts";
 import { PIC_VARIABLES } from "../program/pic_plan.ts";
 import type { Diagnostic, Output, Program } from "../program/program.ts";
-import type { PicEngine } from "./engine.ts";
+import type { EngineState, PicEngine } from "./engine.ts";
 import type { RunPlan } from "./plan.ts";
 
 /** How often the largest energy is looked for, in a run that something feeds with energy. */
 const BUDGET_SAMPLES = 32;
-
-/** The first step after `index` that is nearest to a multiple of `interval` steps. */
-function nextMultiple(index: number, interval: number): number {
-  return Math.max(index + 1, Math.round(Math.ceil((index + 0.5) / interval) * interval));
-}
 
 interface Series {
   readonly interval: number;
@@ -32,13 +29,29 @@ interface Series {
   readonly values: OutputValue[];
 }
 
+/** What a driver has gathered, as JSON. What is due next follows from `index`. */
+export interface DriverState {
+  readonly index: number;
+  readonly warnings: readonly Diagnostic[];
+  readonly series: readonly (Pick<Series, "times" | "values"> & { readonly name: string })[];
+  readonly dumps: RecorderState;
+  readonly budget?: { readonly initial: number; readonly peak: number };
+}
+
+/** A warning is given once for each cause and place. */
+function keyOf({ code, line, column }: Diagnostic): string {
+  return `${code} ${line}:${column}`;
+}
+
 export class PicDriver {
   /** Steps taken. */
   index = 0;
-  readonly #warnings = new Map<unknown, Diagnostic>();
+  readonly recorder: Recorder;
+  readonly #warnings = new Map<string, Diagnostic>();
   readonly #meter: Meter;
   readonly #series = new Map<Output, Series>();
   #budgetDue: number;
+  #initialBudget = 0;
   #peakEnergy = 0;
 
   constructor(
@@ -46,8 +59,10 @@ export class PicDriver {
     readonly formulas: Formulas,
     readonly plan: RunPlan,
     readonly engine: PicEngine,
+    onDump?: DumpHandler,
   ) {
     this.#meter = new Meter(program, formulas, engine);
+    this.recorder = new Recorder(this.#meter, plan, onDump);
     this.#budgetDue = program.pic.budget ? 0 : Infinity;
     for (const output of program.outputs) {
       if (output.every === undefined) continue;
@@ -63,18 +78,43 @@ export class PicDriver {
     return [...this.program.warnings, ...this.plan.warnings, ...this.#warnings.values()];
   }
 
-  async start(): Promise<void> {
+  /** @param loaded The particles of files. */
+  async start(loaded?: EngineState): Promise<void> {
     this.formulas.set(PIC_VARIABLES.index, 0);
     await this.engine.initialize();
+    if (loaded) await this.engine.load(loaded);
     await this.#heedReports();
     for (const [moment, { frozen }] of this.program.pic.moments.entries()) if (frozen) await this.engine.spread(moment);
     await this.#takeDue();
   }
 
+  save(): DriverState {
+    return {
+      index: this.index,
+      warnings: [...this.#warnings.values()],
+      series: [...this.#series].map(([{ name }, { times, values }]) => ({ name, times, values })),
+      dumps: this.recorder.save(),
+      budget: this.program.pic.budget && { initial: this.#initialBudget, peak: this.#peakEnergy },
+    };
+  }
+
+  /** Takes the place of `start`. */
+  async resume({ index, warnings, series, dumps, budget }: DriverState, state: EngineState): Promise<void> {
+    this.formulas.set(PIC_VARIABLES.index, this.index = index);
+    for (const warning of warnings) this.#warnings.set(keyOf(warning), warning);
+    for (const [output, { interval }] of this.#series) {
+      const { times = [], values = [] } = series.find(({ name }) => name === output.name) ?? {};
+      this.#series.set(output, { interval, due: nextMultiple(index, interval), times, values });
+    }
+    this.recorder.resume(dumps, index);
+    if (budget) this.#setBudget(budget.initial, budget.peak);
+    await this.engine.load(state);
+  }
+
   /** Takes at most `limit` steps, and fewer if an output is due sooner. */
   async advance(limit: number): Promise<void> {
     const due = Math.min(this.plan.steps, this.#budgetDue, ...[...this.#series.values()].map(({ due }) => due));
-    const count = Math.min(limit, this.engine.batchLimit, due - this.index);
+    const count = Math.min(limit, this.engine.batchLimit, Math.min(due, this.recorder.due) - this.index);
     await this.engine.advance(this.index, count);
     await this.#heedReports();
     this.index += count;
@@ -113,12 +153,12 @@ export class PicDriver {
     await this.#setTallies();
     return (await this.#meter.read(outputs)).map(({ numbers, isSuspect }, k) => {
       const output = outputs[k];
-      if (isSuspect && !this.#warnings.has(output)) {
+      if (isSuspect) {
         const message = `The output \`${output.name}\` is not finite at t = ${
           formatQuantity(this.time, "s")
         }, and is given as null`;
         const help = "Look in its formula for a division by 0, a root of a negative number, or an overflow";
-        this.#warnings.set(output, doubt("non-finite-output", message, help, output.place));
+        this.#warn(doubt("non-finite-output", message, help, output.place));
       }
       return outputValue(output, numbers, this.formulas);
     });
@@ -126,6 +166,7 @@ export class PicDriver {
 
   async #takeDue(): Promise<void> {
     if (this.index === this.#budgetDue) await this.#sampleBudget();
+    await this.recorder.takeDue(this.index, this.time);
     const due = [...this.#series].filter(([, { due }]) => due === this.index || this.index === this.plan.steps);
     if (due.length === 0) return;
     (await this.#values(due.map(([output]) => output))).forEach((value, k) => {
@@ -141,16 +182,24 @@ export class PicDriver {
     const budget = this.program.pic.budget!;
     await this.#setTallies();
     const [{ numbers: [whole, held] }] = await this.#meter.read([budget]);
-    if (this.index === 0) this.formulas.set(PIC_VARIABLES.initialBudget, whole);
-    this.formulas.set(PIC_VARIABLES.peakEnergy, this.#peakEnergy = Math.max(this.#peakEnergy, held));
-    this.#budgetDue = budget.hasSources ? nextMultiple(this.index, this.plan.steps / BUDGET_SAMPLES) : Infinity;
+    this.#setBudget(this.index === 0 ? whole : this.#initialBudget, Math.max(this.#peakEnergy, held));
+  }
+
+  #setBudget(initial: number, peak: number): void {
+    this.formulas.set(PIC_VARIABLES.initialBudget, this.#initialBudget = initial);
+    this.formulas.set(PIC_VARIABLES.peakEnergy, this.#peakEnergy = peak);
+    const { hasSources } = this.program.pic.budget!;
+    this.#budgetDue = hasSources ? nextMultiple(this.index, this.plan.steps / BUDGET_SAMPLES) : Infinity;
+  }
+
+  #warn(warning: Diagnostic): void {
+    if (!this.#warnings.has(keyOf(warning))) this.#warnings.set(keyOf(warning), warning);
   }
 
   async #heedReports(): Promise<void> {
     const reports = (await this.engine.reports()).sort((a, b) => a.step - b.step || a.notice - b.notice);
     for (const { notice: index, step, figures } of reports) {
       const notice = this.program.notices[index];
-      if (this.#warnings.has(notice)) continue;
       const when = step < 0
         ? ""
         : `, in step ${step + 1} of ${this.plan.steps} (t = ${formatQuantity(step * this.plan.step, "s")})`;
@@ -162,7 +211,7 @@ export class PicDriver {
       );
       if (notice.effect === "refuse") throw new SetupError([diagnostic]);
       if (notice.effect === "fail") throw new RunError([diagnostic]);
-      this.#warnings.set(notice, diagnostic);
+      this.#warn(diagnostic);
     }
   }
 }

@@ -4,6 +4,7 @@ import { formatBytes, formatNumber, formatQuantity } from "../format.ts";
 import type { Formulas } from "../formulas.ts";
 import { latticeVariable, PIC_VARIABLES } from "../program/pic_plan.ts";
 import type { Diagnostic, Measurement, Place, Program } from "../program/program.ts";
+import type { FileSurvey } from "./files.ts";
 import { LIGHT_SPEED, type PlasmaSurvey, reachOf, resolvingStep, surveyPlasma } from "./sampling.ts";
 
 /** The default step's share of the stability limit. */
@@ -30,9 +31,16 @@ export interface RunPlan {
   readonly warnings: readonly Diagnostic[];
 }
 
-function longestStep({ pic: plan }: Program, formulas: Formulas): number {
+/** What a plan rests on besides the script. A restored run keeps the choices that its stored numbers depend on. */
+export interface Givens {
+  readonly files?: FileSurvey;
+  readonly steps?: number;
+  readonly reach?: number;
+}
+
+function longestStep({ pic: plan }: Program, formulas: Formulas, files?: FileSurvey): number {
   const limit = plan.grid && formulas.get(plan.grid.stabilityLimit);
-  if (plan.step === undefined) return limit === undefined ? resolvingStep(plan, formulas) : COURANT * limit;
+  if (plan.step === undefined) return limit === undefined ? resolvingStep(plan, formulas, files) : COURANT * limit;
   const step = formulas.get(plan.step.value);
   if (limit === undefined || step <= limit * (1 + 1e-12)) return step;
   const digits = step < 1.001 * limit ? 10 : 4;
@@ -131,10 +139,11 @@ function sizeFaults(program: Program, formulas: Formulas, { duration, steps, mem
  *
  * @throws {SetupError}
  */
-export function planRun(program: Program, formulas: Formulas): RunPlan {
+export function planRun(program: Program, formulas: Formulas, givens: Givens = {}): RunPlan {
   const { pic: plan } = program;
+  const { files } = givens;
   const duration = formulas.get(plan.duration);
-  const steps = Math.max(1, Math.ceil(duration / longestStep(program, formulas) - 1e-6));
+  const steps = givens.steps ?? Math.max(1, Math.ceil(duration / longestStep(program, formulas, files) - 1e-6));
   const step = duration / steps;
   const cells = plan.grid?.axes.map((axis) => formulas.get(axis.cells)) ?? [];
   const survey = surveyPlasma(program, formulas);
@@ -145,7 +154,7 @@ export function planRun(program: Program, formulas: Formulas): RunPlan {
       ? Math.round(cells.reduce((a, b) => a * b) * survey.filled[index]) * formulas.get(source.perCell)
       : source
       ? formulas.get(source.particles)
-      : 0;
+      : files?.species.find((species) => species.name === name)?.count ?? 0;
     return { name, particles, bytesEach: columns * word };
   });
   const points = cells.length > 0 ? cells.reduce((product, count) => product * (count + 6), 1) : 0;
@@ -161,13 +170,14 @@ export function planRun(program: Program, formulas: Formulas): RunPlan {
     cells,
     species,
     memory,
-    warnings: resolutionWarnings(program, formulas, survey, step),
+    warnings: [...files?.warnings ?? [], ...resolutionWarnings(program, formulas, survey, step)],
   };
   const faults = sizeFaults(program, formulas, run);
   if (faults.length > 0) throw new SetupError(faults);
 
   formulas.set(PIC_VARIABLES.step, step);
-  formulas.set(PIC_VARIABLES.reach, reachOf(plan, formulas));
+  formulas.set(PIC_VARIABLES.reach, givens.reach ?? reachOf(plan, formulas, files));
+  formulas.set(PIC_VARIABLES.salt, files?.salt ?? 0);
   plan.species.forEach(({ source }, index) => {
     if (source?.kind !== "plasma") return;
     factorize(formulas.get(source.perCell), cells.length).forEach((count, axis) =>

@@ -4,6 +4,7 @@ import type { Formulas } from "../formulas.ts";
 import { fillNotice } from "../notices.ts";
 import { PIC_VARIABLES, type PicPlan, type SpeciesPlan } from "../program/pic_plan.ts";
 import type { Program } from "../program/program.ts";
+import type { FileSurvey } from "./files.ts";
 
 export const LIGHT_SPEED = 299792458;
 
@@ -40,12 +41,14 @@ interface Start {
   readonly response: number;
 }
 
-/** A few different particles of a bunch. */
-function startsOf({ source, velocity, response }: SpeciesPlan, formulas: Formulas): Start[] {
-  if (source?.kind !== "bunch") return [];
-  const starts = Array.from({ length: PARTICLE_SAMPLES }, (_, sample): Start => {
+/** A few different particles of a bunch or a file. */
+function startsOf({ name, source, velocity, response }: SpeciesPlan, formulas: Formulas, files?: FileSurvey): Start[] {
+  const loaded = files?.species.find((species) => species.name === name)?.samples ?? [];
+  const bunch = source?.kind === "bunch" ? source : undefined;
+  const starts = Array.from({ length: bunch ? PARTICLE_SAMPLES : loaded.length }, (_, sample): Start => {
     setDraws(formulas, sample);
-    const position = source.position.map((formula) => formulas.get(formula));
+    const position = bunch?.position.map((formula) => formulas.get(formula)) ?? loaded[sample].position;
+    setPoint(formulas, PIC_VARIABLES.momentum, loaded[sample]?.momentum ?? []);
     setPoint(formulas, PIC_VARIABLES.position, position);
     return { position, velocity: velocity.map((formula) => formulas.get(formula)), response: formulas.get(response) };
   });
@@ -58,17 +61,17 @@ function larger(known: number, sample: number): number {
 }
 
 /** A length that no coordinate exceeds during the run. The wide margin is for the tails of distributions. */
-export function reachOf(plan: PicPlan, formulas: Formulas): number {
-  const coordinates = plan.species.flatMap((species) => startsOf(species, formulas)).flatMap(({ position }) =>
+export function reachOf(plan: PicPlan, formulas: Formulas, files?: FileSurvey): number {
+  const coordinates = plan.species.flatMap((species) => startsOf(species, formulas, files)).flatMap(({ position }) =>
     position
   );
   return LIGHT_SPEED * formulas.get(plan.duration) + 1024 * coordinates.map(Math.abs).reduce(larger, 0);
 }
 
 /** A step that resolves the prescribed fields where each bunch starts, and along the straight line that it starts on. */
-export function resolvingStep(plan: PicPlan, formulas: Formulas): number {
+export function resolvingStep(plan: PicPlan, formulas: Formulas, files?: FileSurvey): number {
   const duration = formulas.get(plan.duration);
-  const starts = plan.species.flatMap((species) => startsOf(species, formulas));
+  const starts = plan.species.flatMap((species) => startsOf(species, formulas, files));
   const response = starts.map(({ response }) => response).reduce(larger, 0);
   let rate = LEAST_STEPS / duration;
   for (const field of plan.prescribed) {

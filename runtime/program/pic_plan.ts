@@ -1,5 +1,6 @@
 // What the runtime must know of a particle-in-cell script to plan and drive it.
 import type { Formula, Measurement, Place } from "./program.ts";
+import type { Storage } from "./storage.ts";
 
 /** Variables of the formulas that the driver sets. All are in SI. */
 export const PIC_VARIABLES = {
@@ -9,6 +10,8 @@ export const PIC_VARIABLES = {
   index: "index",
   /** A length that no particle's coordinate can exceed along an axis without a grid. */
   reach: "reach",
+  /** Joins the seed, so that a run which loads another's particles does not repeat its random numbers. */
+  salt: "salt",
   /** Tallies, in the kernels' units: energy that left as radiation, and that came from outside the budget. */
   radiated: "tally.radiated",
   supplied: "tally.supplied",
@@ -19,6 +22,8 @@ export const PIC_VARIABLES = {
   position: ["sample.x", "sample.y", "sample.z"],
   time: "sample.t",
   velocity: ["sample.vx", "sample.vy", "sample.vz"],
+  /** Of a particle from a file. */
+  momentum: ["sample.px", "sample.py", "sample.pz"],
   /** What the names of the planner's stand-ins for random draws start with. */
   normal: "sample.normal",
   uniform: "sample.uniform",
@@ -64,6 +69,7 @@ export type FieldPlan = Readonly<Record<"strength" | "inTime" | "inSpace" | "alo
 
 /** Particles spread on the grid's nodes. */
 export interface Moment {
+  readonly name: string;
   readonly species: readonly number[];
   /** Taken once, at the start. */
   readonly frozen: boolean;
@@ -75,6 +81,8 @@ export interface PicPlan {
   readonly step?: { readonly value: Formula; readonly place: Place };
   readonly grid?: { readonly axes: readonly GridAxis[]; readonly stabilityLimit: Formula; readonly place: Place };
   readonly species: readonly SpeciesPlan[];
+  readonly seed: Formula;
+  readonly storage: Storage;
   readonly prescribed: readonly FieldPlan[];
   readonly moments: readonly Moment[];
   /** Present if the script uses `energy_error`. Its components are the whole budget, and field plus kinetic energy. */

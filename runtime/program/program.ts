@@ -1,6 +1,7 @@
 // A compiled script, as plain data. It runs with no parser and no compiler, and its params can still be set.
 import type { Operation } from "./operations.ts";
 import type { PicPlan } from "./pic_plan.ts";
+import type { DumpOutput } from "./storage.ts";
 import type { WasmKernels } from "./wasm_abi.ts";
 
 /** Raised whenever a program of the old layout could no longer run unchanged. */
@@ -39,6 +40,8 @@ export interface Param {
   readonly components: readonly { readonly variable: string; readonly initial: Formula }[];
   /** Its value shaped the kernels, so that another one needs a new compilation. */
   readonly fixed: boolean;
+  /** Of one without components, such as a word: the text of its value. */
+  readonly text?: string;
 }
 
 /** A condition on params. `{}` in the message stands for `shown`. */
@@ -139,6 +142,7 @@ export interface Program {
   readonly notices: readonly Notice[];
   readonly reductions: readonly Reduction[];
   readonly outputs: readonly Output[];
+  readonly dumps: readonly DumpOutput[];
   readonly expectations: readonly Expectation[];
   readonly warnings: readonly Diagnostic[];
   readonly pic: PicPlan;

@@ -32,6 +32,8 @@ export class Layout {
   readonly tileOrder: number;
   readonly arrays: number;
   readonly accumulators: readonly number[];
+  /** Room for the records of one page or one row. */
+  readonly records: number;
   /** One for each thread that can be kept busy. */
   readonly scratches: readonly number[];
   /** Where the pool of particle pages starts. */
@@ -68,6 +70,8 @@ export class Layout {
     this.tileOrder = this.#take(this.tiling.tiles.length * 4);
     this.arrays = this.#take((FIELD_ARRAYS + program.pic.moments.length) * this.arrayBytes);
     this.accumulators = this.sliceBytes.map((bytes) => this.#take(this.slices * bytes));
+    const recordWords = Math.max(0, ...program.dumps.map(({ columns }) => columns.length));
+    this.records = this.#take(Math.max(kernels.pageParticles, this.cells[0]) * recordWords * word);
     this.scratches = Array.from(
       { length: Math.min(threads, this.tiling.tiles.length) },
       () => this.#take(kernels.scratchBytes),

@@ -3,7 +3,7 @@ import { fault, RunError } from "../errors.ts";
 import { formatBytes } from "../format.ts";
 import type { Formulas } from "../formulas.ts";
 import type { Report } from "../notices.ts";
-import type { PicEngine, Tallies } from "../pic/engine.ts";
+import type { EngineState, PicEngine, Tallies } from "../pic/engine.ts";
 import { MAX_MEMORY, type RunPlan } from "../pic/plan.ts";
 import { PIC_VARIABLES } from "../program/pic_plan.ts";
 import type { Program, Uniform } from "../program/program.ts";
@@ -19,6 +19,7 @@ import {
 } from "../program/wasm_abi.ts";
 import { BATCH_LIMIT, FIELD_ARRAYS, Layout } from "./layout.ts";
 import { Pool } from "./pool.ts";
+import { Transfer } from "./transfer.ts";
 
 const PAGE_BYTES = 65536;
 const NEVER = 2 ** 31 - 1;
@@ -65,6 +66,7 @@ export class WasmPicEngine implements PicEngine {
       formulas,
       layout,
       memory,
+      new Transfer(program, layout, memory, instance),
       () => new Pool(module, instance, memory, layout.scratches),
     );
   }
@@ -76,6 +78,7 @@ export class WasmPicEngine implements PicEngine {
     readonly formulas: Formulas,
     readonly layout: Layout,
     memory: WebAssembly.Memory,
+    private readonly transfer: Transfer,
     startPool: () => Pool,
   ) {
     this.#kernels = program.wasm!;
@@ -156,6 +159,20 @@ export class WasmPicEngine implements PicEngine {
     );
   }
 
+  collect(recording: number, set: number | "grid"): Promise<ArrayBuffer> {
+    this.#writeUniforms(this.layout.varying, this.#kernels.varying);
+    return Promise.resolve(this.transfer.collect(recording, set));
+  }
+
+  async save(): Promise<EngineState> {
+    return { ...this.transfer.save(), tallies: await this.tallies() };
+  }
+
+  load(state: EngineState): Promise<void> {
+    this.#withinMemory(() => this.transfer.load(state));
+    return Promise.resolve();
+  }
+
   tallies(): Promise<Tallies> {
     const total = (offset: number): number =>
       this.layout.tiling.tiles.reduce(
@@ -191,8 +208,12 @@ export class WasmPicEngine implements PicEngine {
     for (const [name, value] of Object.entries(words)) this.#write(HEADER[name as keyof typeof words], value);
     this.#write(HEADER.phaseItems, ...[0, 1, 2, 3].map((phase) => phases[phase] ?? 0));
     this.#stamp += rounds;
+    this.#withinMemory(() => this.#pool.perform());
+  }
+
+  #withinMemory(work: () => void): void {
     try {
-      this.#pool.perform();
+      work();
     } catch (error) {
       if (!this.#view.getInt32(HEADER.outOfMemory, true)) throw error;
       const step = this.#view.getInt32(HEADER.failedStep, true);

@@ -10,9 +10,11 @@ import FREE_JOBS from "./free.as" with { type: "text" };
 import GRID_JOBS from "./grid.as" with { type: "text" };
 import PAGES from "./pages.as" with { type: "text" };
 import { ACCUMULATION_HELPERS, Passes } from "./passes.ts";
-import { rowFunctions } from "./rows.ts";
+import RECORDS from "./records.as" with { type: "text" };
+import { recordRowFunction, rowFunctions } from "./rows.ts";
 import { PAGE, Scratch, type Sums } from "./scratch.ts";
 import { speciesFunctions } from "./species.ts";
+import TRANSFER from "./transfer.as" with { type: "text" };
 
 function constants(type: string, values: Readonly<Record<string, number | boolean>>, prefix = ""): string[] {
   return Object.entries(values).map(([name, value]) => `const ${prefix}${name}: ${type} = ${value};`);
@@ -46,6 +48,7 @@ export function emitPicModule(
   const scratch = new Scratch(emitter.lanes, kernels.dimensions);
   const passes = new Passes(emitter, scratch, kernels, notices);
   const own = [...speciesFunctions(passes), ...kernels.grid ? gridFunctions(passes) : []];
+  if (kernels.recordings.length > 0) own.push(...recordRowFunction(passes), RECORDS);
   const loadingColumns = { SERIAL: "serial", RANK: "rank", CELL_X: "cell.x", CELL_Y: "cell.y", CELL_Z: "cell.z" };
   const scratchAreas = {
     ...Object.fromEntries(Object.entries(loadingColumns).map(([constant, name]) => [constant, scratch.reserve(name)])),
@@ -76,6 +79,7 @@ export function emitPicModule(
     ACCUMULATION_HELPERS,
     SCHEDULER,
     PAGES,
+    TRANSFER,
     kernels.grid ? GRID_JOBS : FREE_JOBS,
   ].join("\n");
   return {

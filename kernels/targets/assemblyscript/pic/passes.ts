@@ -121,6 +121,8 @@ export class Passes {
         const names = this.kernels.species[Number(subject)].columns.map(({ name }) => name);
         return [...staged(names), `bear(outbox(tile, ${subject}), ${subject}, laneBits(${active}));`];
       }
+      case "record":
+        return [...staged(Object.keys(values)), `record(${Object.keys(values).length}, laneBits(${active}));`];
       case "notice": {
         const isFatal = this.notices[Number(subject)].effect !== "warn";
         return [

@@ -47,3 +47,12 @@ export function rowFunctions(passes: Passes): string[] {
     ...define("measure", ["let sums: usize;", ...measures]),
   ];
 }
+
+/** Without a grid it does nothing, but the fixed code still names it. */
+export function recordRowFunction(passes: Passes): string[] {
+  const cases = passes.kernels.recordings.flatMap(({ routines }, index) => {
+    const routine = routines.get("grid");
+    return routine ? braces(`if (recording == ${index})`, rowLoop(passes, routine)) : [];
+  });
+  return braces("function recordRow(recording: i32, y: i32, z: i32): void", [LOCALS, ...cases]);
+}

@@ -24,7 +24,7 @@ class SpeciesPrinter {
   readonly #readers: Reader[];
 
   constructor(readonly passes: Passes, readonly index: number) {
-    const { species, reductions, moments } = passes.kernels;
+    const { species, reductions, moments, recordings } = passes.kernels;
     this.species = species[index];
     this.#stencils = new Stencils(passes, this.species.columns);
     this.#readers = [
@@ -35,7 +35,13 @@ class SpeciesPrinter {
             `const sums = accumulator(${k});`,
             ...passes.overVectors(`Reduction ${k}`, routine, this.species.columns, reduction),
           ];
-        return code ? [{ condition: `moment < 0 && accumulator(${k})`, routine, code }] : [];
+        return code ? [{ condition: `moment == -1 && accumulator(${k})`, routine, code }] : [];
+      }),
+      ...recordings.flatMap(({ routines }, k) => {
+        const routine = routines.get(index);
+        return routine
+          ? [{ condition: `moment == ${-2 - k}`, routine, code: this.#loops(`Recording ${k}`, [routine]) }]
+          : [];
       }),
       ...moments.flatMap((routines, k) => {
         const routine = routines.get(index);

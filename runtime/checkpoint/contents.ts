@@ -1,0 +1,121 @@
+// What a checkpoint holds, and whether it belongs to a program. Everything in it goes by name.
+import { formatQuantity } from "../format.ts";
+import type { Formulas } from "../formulas.ts";
+import { bindParams, type ParamValue } from "../params.ts";
+import type { DriverState } from "../pic/driver.ts";
+import type { EngineState } from "../pic/engine.ts";
+import type { Givens } from "../pic/plan.ts";
+import { PIC_VARIABLES } from "../program/pic_plan.ts";
+import type { Param, Precision, Program } from "../program/program.ts";
+import { foreign, pack, sha256, unpack } from "./container.ts";
+
+type Params = Readonly<Record<string, ParamValue>>;
+
+export interface Snapshot {
+  /** With the params bound. */
+  readonly formulas: Formulas;
+  /** Those that were set after compiling, as they were given. */
+  readonly params?: Params;
+  readonly givens: Givens;
+  readonly driver: DriverState;
+  readonly engine: EngineState;
+  readonly timing: { readonly setupMs: number; readonly loopMs: number };
+}
+
+/** A param's numbers in SI or, if it has none, its text. */
+type Setting = readonly number[] | string;
+
+interface Document extends Omit<Snapshot, "formulas"> {
+  readonly script: string;
+  readonly precision: Precision;
+  readonly settings: Readonly<Record<string, Setting>>;
+}
+
+/** Two ways to write one quantity can differ by this share, through rounding. */
+const ROUNDING = 8 * Number.EPSILON;
+
+/** It survives a move to a system with other line ends. */
+async function fingerprint({ source }: Program): Promise<string> {
+  const digest = await sha256(new TextEncoder().encode(source.replaceAll("\r\n", "\n")));
+  return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+function settingOf({ text, components }: Param, formulas: Formulas): Setting {
+  return text ?? components.map(({ variable }) => formulas.variable(variable));
+}
+
+function agree(a: Setting, b: Setting): boolean {
+  if (typeof a === "string" || typeof b === "string") return a === b;
+  return a.length === b.length && a.every((value, k) => Math.abs(value - b[k]) <= ROUNDING * Math.abs(value));
+}
+
+function show({ shape, unit }: Param, setting: Setting): string {
+  if (typeof setting === "string") return setting;
+  if (shape === "truth") return String(setting[0] === 1);
+  const parts = setting.map((value) => formatQuantity(value, unit, 15)).join(", ");
+  return shape === "list" ? `[${parts}]` : parts;
+}
+
+export async function writeCheckpoint(
+  program: Program,
+  { formulas, ...snapshot }: Snapshot,
+): Promise<Uint8Array<ArrayBuffer>> {
+  const document: Document = {
+    script: await fingerprint(program),
+    precision: program.precision,
+    settings: Object.fromEntries(program.params.map((param) => [param.name, settingOf(param, formulas)])),
+    ...snapshot,
+    givens: { ...snapshot.givens, reach: formulas.variable(PIC_VARIABLES.reach) },
+  };
+  return await pack(document);
+}
+
+/** The first thing that the program's kernels keep and `state` does not hold. */
+function missingPart({ pic }: Program, { species, arrays }: EngineState): string | undefined {
+  const columns = pic.species.flatMap(({ name }, k) =>
+    pic.storage.species[k].columns.flatMap((column) =>
+      species[name]?.[column.name] ? [] : [`${column.name} of ${name}`]
+    )
+  );
+  return columns[0] ?? pic.moments.find(({ name, frozen }) => frozen && !arrays[name])?.name;
+}
+
+/**
+ * @param asked Params that the caller sets. They must agree with the checkpoint's.
+ * @throws {SetupError}
+ */
+export async function readCheckpoint(program: Program, bytes: Uint8Array, asked: Params = {}): Promise<Snapshot> {
+  const { script, precision, settings, ...snapshot } = await unpack(bytes) as Document;
+  if (script !== await fingerprint(program)) {
+    throw foreign(
+      "belongs to another script, or to this one before it was edited",
+      "Resume with the script as it was, or start the run again",
+    );
+  }
+  if (precision !== program.precision) {
+    throw foreign(
+      `was made in ${precision}, but this run is in ${program.precision}`,
+      `Resume with \`--precision ${precision}\``,
+    );
+  }
+  const params = { ...snapshot.params, ...asked };
+  const formulas = bindParams(program, params);
+  for (const param of program.params) {
+    const [then, now] = [settings[param.name], settingOf(param, formulas)];
+    if (!agree(then, now)) {
+      throw foreign(
+        `was made with \`${param.name}\` = ${show(param, then)}, but this run has ${show(param, now)}`,
+        "Resume with the same params, or start the run again",
+      );
+    }
+    param.components.forEach(({ variable }, k) => formulas.set(variable, then[k] as number));
+  }
+  const missing = missingPart(program, snapshot.engine);
+  if (missing) {
+    throw foreign(
+      `holds no \`${missing}\`, which this version of Sauter needs`,
+      "Resume it with the version that wrote it",
+    );
+  }
+  return { ...snapshot, params, formulas };
+}

@@ -1,0 +1,56 @@
+// From the records of a grid's nodes to a mesh or its spectrum.
+import type { Formulas } from "../formulas.ts";
+import type { Program } from "../program/program.ts";
+import type { DumpOutput } from "../program/storage.ts";
+import type { MeshDump } from "./dumps.ts";
+import { amplitudes } from "./fourier.ts";
+import { indices, type Records } from "./records.ts";
+
+type Contents = Pick<MeshDump, "axes" | "components">;
+
+/** The scale that the compiler gives a value which is 0 everywhere. Readers could not multiply by it in f32. */
+const NO_SCALE = 1e-300;
+
+/** With axes in the order x, y, z. */
+export function meshOf(program: Program, formulas: Formulas, output: DumpOutput, records: Records): Contents {
+  const axes = program.pic.grid!.axes.map(({ low, spacing, cells }, k) => ({
+    name: "xyz"[k],
+    low: formulas.get(low),
+    spacing: formulas.get(spacing),
+    count: formulas.get(cells),
+  }));
+  const [nx, ny = 1, nz = 1] = axes.map(({ count }) => count);
+  const order = indices(records.count).map((k) =>
+    Math.floor(k / (ny * nz)) + nx * (Math.floor(k / nz) % ny + ny * (k % nz))
+  );
+  const components = output.components.map(({ scale, position }, k) => {
+    const { name } = output.columns[k];
+    const [data, unitSI] = [records.reals(name, order), formulas.get(scale)];
+    return { name, position, data, unitSI: unitSI <= NO_SCALE && data.every((value) => value === 0) ? 1 : unitSI };
+  });
+  return { axes, components };
+}
+
+export function spectrumOf({ axes, components }: Contents, complex: boolean): Contents {
+  const counts = axes.map(({ count }) => count);
+  return {
+    axes: axes.map(({ name, spacing, count }) => {
+      const step = 2 * Math.PI / (spacing * count);
+      return { name: `k${name}`, low: 0 - Math.floor(count / 2) * step, spacing: step, count };
+    }),
+    components: components.flatMap(({ name, data, unitSI }, k) => {
+      if (complex && k % 2 === 1) return [];
+      const other = complex ? components[k + 1] : undefined;
+      const re = new Float64Array(data);
+      const im = other
+        ? new Float64Array(other.data).map((value) => value * other.unitSI / unitSI)
+        : new Float64Array(re.length);
+      return {
+        name: name.replace(/_?re$/, ""),
+        position: counts.map(() => 0),
+        data: amplitudes({ re, im }, counts),
+        unitSI,
+      };
+    }),
+  };
+}

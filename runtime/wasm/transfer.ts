@@ -1,0 +1,257 @@
+// Moves state and records between the host and the WebAssembly memory, while no job is running.
+import type { Reals } from "../outputs/dumps.ts";
+import type { Columns, EngineState } from "../pic/engine.ts";
+import type { Program } from "../program/program.ts";
+import { GHOSTS, LIST, TILE, type WasmKernels } from "../program/wasm_abi.ts";
+import { FIELD_ARRAYS, type Layout } from "./layout.ts";
+
+/** See transfer.as and records.as. Addresses come back signed. */
+interface Exports {
+  addPage(tile: number, species: number, count: number): number;
+  firstSlot(page: number): number;
+  recordPage(
+    recording: number,
+    species: number,
+    tile: number,
+    page: number,
+    count: number,
+    isNewTile: boolean,
+    to: number,
+  ): number;
+  recordNodes(recording: number, y: number, z: number, to: number): number;
+}
+
+interface Page {
+  readonly address: number;
+  readonly count: number;
+}
+
+const FIELDS = ["E.x", "E.y", "E.z", "B.x", "B.y", "B.z"];
+const TALLIES = ["radiated", "supplied", "particleSteps"] as const;
+
+function total(counts: readonly number[]): number {
+  return counts.reduce((a, b) => a + b, 0);
+}
+
+export class Transfer {
+  readonly #exports: Exports;
+  readonly #kernels: WasmKernels;
+  readonly #Reals: Float32ArrayConstructor | Float64ArrayConstructor;
+  /** Bytes of one value. */
+  readonly #word: number;
+  /** The addresses of the tiles' records. */
+  readonly #tiles: readonly number[];
+
+  constructor(
+    readonly program: Program,
+    readonly layout: Layout,
+    readonly memory: WebAssembly.Memory,
+    instance: WebAssembly.Instance,
+  ) {
+    this.#exports = instance.exports as unknown as Exports;
+    this.#kernels = program.wasm!;
+    this.#Reals = program.precision === "f32" ? Float32Array : Float64Array;
+    this.#word = this.#Reals.BYTES_PER_ELEMENT;
+    this.#tiles = layout.tiling.tiles.map((_, index) => layout.tiles + index * this.#kernels.tileBytes);
+  }
+
+  collect(recording: number, set: number | "grid"): ArrayBuffer {
+    const { cells: [nx, ny, nz], records: at } = this.layout;
+    const buffer = this.#buffer();
+    const pages = set === "grid" ? [] : this.#pages(set);
+    const most = set === "grid" ? nx * ny * nz : total(pages.flat().map(({ count }) => count));
+    const recordBytes = this.program.dumps[recording].columns.length * this.#word;
+    // A condition may leave few of the particles, so their room grows as it is needed.
+    let bytes = new Uint8Array((set === "grid" ? most : Math.min(most, 1024)) * recordBytes);
+    let length = 0;
+    const take = (end: number): void => {
+      const more = (end >>> 0) - at;
+      if (more === 0) return;
+      if (length + more > bytes.length) {
+        bytes = new Uint8Array(bytes.buffer.transfer(Math.min(most * recordBytes, 4 * bytes.length)));
+      }
+      bytes.set(new Uint8Array(buffer, at, more), length);
+      length += more;
+    };
+    for (let row = 0; set === "grid" && row < ny * nz; row++) {
+      take(this.#exports.recordNodes(recording, row % ny, Math.floor(row / ny), at));
+    }
+    pages.forEach((list, tile) =>
+      list.forEach(({ address, count }, k) =>
+        take(this.#exports.recordPage(recording, set as number, this.#tiles[tile], address, count, k === 0, at))
+      )
+    );
+    return bytes.buffer.transfer(length);
+  }
+
+  save(): EngineState {
+    const view = new DataView(this.#buffer());
+    const species = this.program.pic.species.map(({ name }, index) => ({ name, index, pages: this.#pages(index) }));
+    return {
+      species: Object.fromEntries(
+        species.map(({ name, index, pages }) => [name, this.#readColumns(index, pages.flat())]),
+      ),
+      arrays: Object.fromEntries(this.#arrays().map(([name, index]) => [name, this.#readArray(index)])),
+      tiles: {
+        layout: this.#signature,
+        counts: Object.fromEntries(
+          species.map((
+            { name, pages },
+          ) => [name, Int32Array.from(pages, (list) => total(list.map(({ count }) => count)))]),
+        ),
+        tallies: Float64Array.from(
+          this.#tiles.flatMap((tile) => TALLIES.map((name) => view.getFloat64(tile + TILE[name], true))),
+        ),
+      },
+    };
+  }
+
+  load({ species, arrays, tallies, tiles }: EngineState): void {
+    const own = tiles?.layout === this.#signature ? tiles : undefined;
+    this.program.pic.species.forEach(({ name }, index) => {
+      if (!Object.hasOwn(species, name)) return;
+      const { counts, order } = own ? { counts: own.counts[name], order: undefined } : this.#shareOut(species[name]);
+      this.#writeColumns(index, species[name], counts, order);
+    });
+    for (const [name, index] of this.#arrays()) if (Object.hasOwn(arrays, name)) this.#writeArray(index, arrays[name]);
+    const view = new DataView(this.#buffer());
+    (own?.tallies ?? (tallies ? TALLIES.map((name) => tallies[name]) : [])).forEach((value, k) =>
+      view.setFloat64(this.#tiles[Math.floor(k / 3)] + TILE[TALLIES[k % 3]], value, true)
+    );
+  }
+
+  get #signature(): string {
+    return `wasm: ${this.layout.tiling.counts.join("x")} tiles of ${this.#kernels.tileCells.join("x")}`;
+  }
+
+  /** The memory at its present size, which another thread may have raised. */
+  #buffer(): ArrayBuffer {
+    this.memory.grow(0);
+    return this.memory.buffer as ArrayBuffer;
+  }
+
+  /** Each tile's pages of a species, from the oldest. */
+  #pages(species: number): Page[][] {
+    const view = new DataView(this.#buffer());
+    return this.#tiles.map((tile) => {
+      const list = tile + TILE.end + 2 * species * LIST.end;
+      const pages: Page[] = [];
+      for (let address = view.getUint32(list + LIST.head, true); address; address = view.getUint32(address, true)) {
+        pages.push({
+          address,
+          count: pages.length ? this.#kernels.pageParticles : view.getInt32(list + LIST.fill, true),
+        });
+      }
+      return pages.reverse();
+    });
+  }
+
+  /** Calls `visit` with each column of a species, a view that suits it, and its start and stride in the view for a slot. */
+  #eachColumn(
+    species: number,
+    visit: (name: string, memory: Reals | Int32Array, startOf: (slot: number) => number, stride: number) => void,
+  ): void {
+    const buffer = this.#buffer();
+    this.program.pic.storage.species[species].columns.forEach(({ name, type }, k) => {
+      const memory = type === "int" ? new Int32Array(buffer) : new this.#Reals(buffer);
+      const offset = k * this.#kernels.pageParticles * this.#word;
+      visit(name, memory, (slot) => (slot + offset) / memory.BYTES_PER_ELEMENT, this.#word / memory.BYTES_PER_ELEMENT);
+    });
+  }
+
+  #readColumns(species: number, pages: readonly Page[]): Columns {
+    const slots = pages.map(({ address }) => this.#exports.firstSlot(address) >>> 0);
+    const length = total(pages.map(({ count }) => count));
+    const columns: Record<string, Reals | Int32Array> = {};
+    this.#eachColumn(species, (name, memory, startOf, stride) => {
+      const column = columns[name] = memory instanceof Int32Array ? new Int32Array(length) : new this.#Reals(length);
+      let next = 0;
+      pages.forEach(({ count }, page) => {
+        for (let k = 0, at = startOf(slots[page]); k < count; k++, at += stride) column[next++] = memory[at];
+      });
+    });
+    return columns;
+  }
+
+  /** @param order The particles in the order of their tiles, if they are not in it. */
+  #writeColumns(species: number, columns: Columns, counts: Int32Array, order?: Int32Array): void {
+    const { pageParticles } = this.#kernels;
+    const slots: Page[] = [];
+    this.#tiles.forEach((tile, index) => {
+      for (let left = counts[index]; left > 0; left -= pageParticles) {
+        const count = Math.min(left, pageParticles);
+        slots.push({ address: this.#exports.addPage(tile, species, count) >>> 0, count });
+      }
+    });
+    this.#eachColumn(species, (name, memory, startOf, stride) => {
+      const column = columns[name];
+      let next = 0;
+      for (const { address, count } of slots) {
+        for (let k = 0, at = startOf(address); k < count; k++, at += stride, next++) {
+          memory[at] = column[order ? order[next] : next];
+        }
+      }
+    });
+  }
+
+  /** Gives each particle to the tile that holds its cell or, without a grid, each tile an equal share. */
+  #shareOut(columns: Columns): { counts: Int32Array; order: Int32Array } {
+    const { length } = columns["weight"];
+    const { tileCells } = this.#kernels;
+    const axes = this.program.pic.grid?.axes.length ?? 0;
+    const homes = new Int32Array(length);
+    for (let k = 0; axes === 0 && k < length; k++) homes[k] = k * this.#tiles.length / length;
+    for (let axis = axes - 1; axis >= 0; axis--) {
+      const [cells, along] = [columns[`cell.${"xyz"[axis]}`], this.layout.tiling.counts[axis]];
+      for (let k = 0; k < length; k++) homes[k] = homes[k] * along + Math.floor(cells[k] / tileCells[axis]);
+    }
+    const counts = new Int32Array(this.#tiles.length);
+    for (const home of homes) counts[home]++;
+    let before = 0;
+    const next = counts.map((count) => (before += count) - count);
+    const order = new Int32Array(length);
+    homes.forEach((home, k) => order[next[home]++] = k);
+    return { counts, order };
+  }
+
+  /** The arrays that outlast a step, and their places. */
+  #arrays(): (readonly [string, number])[] {
+    const { grid, moments } = this.program.pic;
+    const frozen = moments.flatMap(({ name, frozen }, k) => frozen ? [[name, FIELD_ARRAYS + k] as const] : []);
+    return grid ? [...FIELDS.map((name, k) => [name, k] as const), ...frozen] : [];
+  }
+
+  /** Where a row's first node is, in words. */
+  #rowStart(array: number, y: number, z: number): number {
+    const { arrays, arrayBytes, strides } = this.layout;
+    const before = (axis: number): number => axis < this.program.pic.grid!.axes.length ? GHOSTS.before : 0;
+    const offset = (y + before(1)) * strides[1] + (z + before(2)) * strides[2];
+    return (arrays + array * arrayBytes + offset) / this.#word + GHOSTS.beforeX;
+  }
+
+  #readArray(array: number): Reals {
+    const [nx, ny, nz] = this.layout.cells;
+    const [memory, values] = [new this.#Reals(this.#buffer()), new this.#Reals(nx * ny * nz)];
+    for (let row = 0; row < ny * nz; row++) {
+      const start = this.#rowStart(array, row % ny, Math.floor(row / ny));
+      values.set(memory.subarray(start, start + nx), row * nx);
+    }
+    return values;
+  }
+
+  /** Fills the ghosts too. */
+  #writeArray(array: number, values: Reals): void {
+    const { cells } = this.layout;
+    const memory = new this.#Reals(this.#buffer());
+    const [xs, ys, zs] = cells.map((count, axis) => {
+      const { before, after } = axis < this.program.pic.grid!.axes.length ? GHOSTS : { before: 0, after: 0 };
+      return Array.from({ length: before + count + after }, (_, k) => [k - before, (k + before * (count - 1)) % count]);
+    });
+    for (const [z, fromZ] of zs) {
+      for (const [y, fromY] of ys) {
+        const [to, from] = [this.#rowStart(array, y, z), (fromZ * cells[1] + fromY) * cells[0]];
+        for (const [x, fromX] of xs) memory[to + x] = values[from + fromX];
+      }
+    }
+  }
+}
