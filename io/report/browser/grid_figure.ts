@@ -1,0 +1,146 @@
+// A series, a histogram, a mesh or a scan: one view of it at a time, with sliders for the axes that it leaves out.
+// @ts-types="@types/d3"
+import * as d3 from "d3";
+import { type Component, type GridFigure, type Quantity, rangeOf } from "../model.ts";
+import type { Card } from "./card.ts";
+import { colourOf, colourScale, markRamp } from "./colours.ts";
+import { heatMap } from "./heat_map.ts";
+import { showValue } from "./labels.ts";
+import { type Curve, linePlot } from "./line_plot.ts";
+import type { Table } from "./save.ts";
+import { domainOf, padded, suitsLog } from "./scales.ts";
+import { axisOf, cut, startOf, type View, viewsOf } from "./views.ts";
+
+interface State {
+  view: View;
+  /** Lines can show several at once. */
+  components: readonly Component[];
+  /** An index along each axis. */
+  at: readonly number[];
+  isLog: boolean;
+  /** The scale fits what is shown, rather than all that the sliders reach. */
+  isFitted: boolean;
+}
+
+function heldAxes({ axes }: GridFigure, view: View): number[] {
+  return d3.range(axes.length).filter((k) => !view.axes.includes(k));
+}
+
+function captionOf(figure: GridFigure, { view, components, at }: State): string {
+  return heldAxes(figure, view).map((k) => showValue(figure.axes[k], axisOf(figure, components[0], k).values[at[k]]))
+    .join(", ");
+}
+
+/** What is shown, a row for each point. Staggered components lie at different places, so each brings its own. */
+function tableOf(figure: GridFigure, { view, components, at }: State): Table {
+  const isStaggered = new Set(components.map(({ shifts }) => String(shifts))).size > 1;
+  const lengths = view.axes.map((k) => figure.axes[k].values.length);
+  const indexAlong = (k: number, row: number): number =>
+    k === view.axes[0] ? Math.floor(row / (lengths[1] ?? 1)) : k === view.axes[1] ? row % lengths[1] : at[k];
+  const columns: (Quantity & { read: (row: number) => number })[] = [];
+  for (const component of components) {
+    for (const k of isStaggered || component === components[0] ? figure.axes.keys() : []) {
+      const { name, unit, values, edges } = axisOf(figure, component, k);
+      const add = (name: string, from: Float64Array): number =>
+        columns.push({ name, unit, read: (row) => from[indexAlong(k, row)] });
+      add(isStaggered ? `${name} of ${component.name}` : name, values);
+      if (edges) {
+        [["from", edges], ["to", edges.subarray(1)]].forEach(([end, from]) =>
+          add(`${name} ${end}`, from as Float64Array)
+        );
+      }
+    }
+    const { values, errors } = cut(figure, component, { along: view.axes, at });
+    columns.push({ name: component.name, unit: figure.unit, read: (row) => values[row] });
+    if (errors) columns.push({ name: `${component.name} error`, unit: figure.unit, read: (row) => errors[row] });
+  }
+  return { columns, rows: d3.range(lengths[0] * (lengths[1] ?? 1)).map((row) => columns.map(({ read }) => read(row))) };
+}
+
+function drawMap(card: Card, figure: GridFigure, state: State): void {
+  const { view, components: [component], at, isLog, isFitted } = state;
+  const [x, y] = view.axes.map((k) => axisOf(figure, component, k));
+  const { values, errors } = cut(figure, component, { along: view.axes, at });
+  const colours = colourScale({ name: component.name, unit: figure.unit }, isFitted ? values : component.values, isLog);
+  card.show(
+    heatMap({ x, y, values, errors, colours, caption: captionOf(figure, state) }),
+    () => tableOf(figure, state),
+  );
+}
+
+function drawLines(card: Card, figure: GridFigure, state: State): void {
+  const { view: { axes: [along, by] }, components, at, isLog, isFitted } = state;
+  const curveOf = (component: Component, at: readonly number[]): Omit<Curve, "name" | "colour"> => {
+    const { values: x, edges } = axisOf(figure, component, along);
+    const { values: y, errors } = cut(figure, component, { along: [along], at });
+    return { x, edges, y, errors };
+  };
+  const curves: Curve[] = by === undefined
+    ? components.map((part) => ({
+      ...curveOf(part, at),
+      name: part.name,
+      colour: colourOf(figure.components.indexOf(part)),
+    }))
+    : Array.from(figure.axes[by].values, (value, k) => ({
+      ...curveOf(components[0], at.with(by, k)),
+      name: showValue(figure.axes[by], value),
+      colour: markRamp(k / (figure.axes[by].values.length - 1)),
+    }));
+  const axis = figure.axes[along];
+  const reach = (isFitted ? curves.map(({ y, errors }) => ({ values: y, errors })) : components).flatMap((
+    { values, errors },
+  ) => errors ? [values, ...[-1, 1].map((sign) => values.map((value, k) => value + sign * errors[k]))] : [values]);
+  const domain = domainOf(axis.edges && !isLog ? [...reach, [0]] : reach, isLog, figure.isPeaked ? 12 : 30);
+  const [low, high] = padded(domain, isLog);
+  const xDomain = domainOf(curves.map(({ x, edges }) => edges ?? x), axis.isLog, Infinity);
+  const plot = linePlot(curves, {
+    x: { ...axis, domain: axis.edges || axis.values.length > 48 ? xDomain : padded(xDomain, axis.isLog) },
+    y: {
+      name: components.length > 1 ? figure.name : components[0].name,
+      unit: figure.unit,
+      isLog,
+      domain: [axis.edges && domain[0] === 0 ? 0 : low, high],
+    },
+    caption: captionOf(figure, state),
+  });
+  card.show(plot, () => tableOf(figure, state));
+}
+
+export function showGrid(card: Card, figure: GridFigure): void {
+  const views = viewsOf(figure);
+  const strongest = d3.greatest(figure.components, ({ values }) => d3.max(rangeOf(values), Math.abs)) ??
+    figure.components[0];
+  const state: State = { view: views[0], components: [], at: startOf(figure), isLog: false, isFitted: false };
+  const draw = (): void => (state.view.kind === "map" ? drawMap : drawLines)(card, figure, state);
+  const set = (change: Partial<State>): void => {
+    Object.assign(state, change);
+    draw();
+  };
+
+  const choicesOf = ({ axes }: View): (readonly Component[])[] => [
+    ...axes.length === 1 && figure.components.length > 1 ? [figure.components] : [],
+    ...figure.components.map((component) => [component]),
+  ];
+  const open = (view: View, choice = view.axes.length === 1 ? 0 : figure.components.indexOf(strongest)): void => {
+    const choices = choicesOf(view);
+    const components = choices[choice];
+    const arrays = components.map(({ values }) => values);
+    const [low, high] = rangeOf(...arrays);
+    // A pulse's faint tails are no reason for a logarithmic scale, but a spectrum's and a histogram's are.
+    const isField = components[0].shifts !== undefined && !figure.isPeaked;
+    const isLog = !isField && suitsLog(arrays, view.kind === "map" || !figure.axes[view.axes[0]].edges ? 100 : 30);
+    set({ view, components, isLog });
+
+    card.clearControls();
+    const held = heldAxes(figure, view).filter((k) => figure.axes[k].values.length > 1);
+    for (const k of held) {
+      card.slider(axisOf(figure, components[0], k), state.at[k], (index) => set({ at: state.at.with(k, index) }));
+    }
+    card.menu("View", { options: views.map(({ label }) => label), chosen: views.indexOf(view) }, (k) => open(views[k]));
+    const options = choices.map((parts) => parts.length > 1 ? "all" : parts[0].name);
+    card.menu("Component", { options, chosen: choice }, (k) => open(view, k));
+    if (high > 0 && low < high) card.toggle("Log scale", isLog, (isLog) => set({ isLog }));
+    if (held.length > 0) card.toggle("Fit to frame", state.isFitted, (isFitted) => set({ isFitted }));
+  };
+  open(views[0]);
+}

@@ -1,0 +1,104 @@
+import { crc32 } from "node:zlib";
+import type { Dump } from "../../../runtime/outputs/dumps.ts";
+import { fairShares } from "../blocks.ts";
+import { inReadableUnits, type Source } from "../figures/source.ts";
+import { meshFigure, type MeshReel, meshSize, shrinkMesh, withMesh } from "./meshes.ts";
+import { particleFigure, type ParticleReel, particlesSize, shrinkParticles, withParticles } from "./particles.ts";
+
+/** Numbers kept of all outputs together: about what a page has room for. */
+const CAPACITY = 1_500_000;
+
+// The bytes: MAGIC; three u32 (version, CRC-32 of all that follows it, length of the JSON); the JSON; its f64 arrays.
+const MAGIC = "SAUTERRD";
+const VERSION = 1;
+const [VERSION_AT, CRC_AT, LENGTH_AT, JSON_AT] = [8, 12, 16, 20];
+
+type AnyReel = MeshReel | ParticleReel;
+
+function isMesh(reel: AnyReel): reel is MeshReel {
+  return reel.kind === "mesh" || reel.kind === "spectrum";
+}
+
+function sizeOf(reel: AnyReel): number {
+  return isMesh(reel) ? meshSize(reel) : particlesSize(reel);
+}
+
+/** The figures that a run's dumps give, by output. */
+export let dumpSources: (data: ReportData) => Map<string, Source>;
+
+/** Thinned copies of a run's dumps, for its report. Its size has a bound that does not depend on theirs. */
+export class ReportData {
+  #reels = new Map<string, AnyReel>();
+
+  static {
+    const sourceOf = (reel: AnyReel): Source => ({
+      size: sizeOf(reel),
+      figure: (limit) =>
+        isMesh(reel)
+          ? inReadableUnits(meshFigure(shrinkMesh(reel, limit)))
+          : particleFigure(shrinkParticles(reel, limit)),
+    });
+    dumpSources = (data) => new Map([...data.#reels].map(([name, reel]) => [name, sourceOf(reel)]));
+  }
+
+  /** Takes what it needs, and keeps no reference to the dump. A step that comes again replaces the earlier one. */
+  add(dump: Dump): void {
+    const before = this.#reels.get(dump.name);
+    this.#reels.set(
+      dump.name,
+      "species" in dump
+        ? withParticles(before as ParticleReel | undefined, dump)
+        : withMesh(before as MeshReel | undefined, dump),
+    );
+    const reels = [...this.#reels.values()];
+    const shares = fairShares(reels.map(sizeOf), CAPACITY);
+    reels.forEach((reel, k) =>
+      this.#reels.set(reel.name, isMesh(reel) ? shrinkMesh(reel, shares[k]) : shrinkParticles(reel, shares[k]))
+    );
+  }
+
+  toBytes(): Uint8Array {
+    const arrays: Float64Array[] = [];
+    let end = 0;
+    const json = new TextEncoder().encode(JSON.stringify([...this.#reels.values()], (_, value: unknown) => {
+      if (!(value instanceof Float64Array)) return value;
+      arrays.push(value);
+      return { f64: [end, end += value.byteLength] };
+    }));
+    const bytes = new Uint8Array(JSON_AT + json.length + end);
+    const view = new DataView(bytes.buffer);
+    bytes.set(new TextEncoder().encode(MAGIC));
+    bytes.set(json, JSON_AT);
+    let at = JSON_AT + json.length;
+    for (const { buffer, byteOffset, byteLength } of arrays) {
+      bytes.set(new Uint8Array(buffer, byteOffset, byteLength), at);
+      at += byteLength;
+    }
+    view.setUint32(VERSION_AT, VERSION, true);
+    view.setUint32(LENGTH_AT, json.length, true);
+    view.setUint32(CRC_AT, crc32(bytes.subarray(LENGTH_AT)), true);
+    return bytes;
+  }
+
+  /** @throws {Error} If the bytes are not those of `toBytes`, whole and of this version. */
+  static fromBytes(bytes: Uint8Array): ReportData {
+    const text = (from: number, to: number): string => new TextDecoder().decode(bytes.subarray(from, to));
+    if (bytes.length < JSON_AT || text(0, MAGIC.length) !== MAGIC) throw new Error("These are not a report's data");
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+    const version = view.getUint32(VERSION_AT, true);
+    if (version !== VERSION) {
+      throw new Error(`The report's data have format ${version}, but this version of Sauter reads format ${VERSION}`);
+    }
+    if (view.getUint32(CRC_AT, true) !== crc32(bytes.subarray(LENGTH_AT))) {
+      throw new Error("The report's data were cut short or altered");
+    }
+    const start = JSON_AT + view.getUint32(LENGTH_AT, true);
+    const reels: AnyReel[] = JSON.parse(text(JSON_AT, start), (_, value) => {
+      if (!value?.f64) return value;
+      return new Float64Array(new Uint8Array(bytes.subarray(start + value.f64[0], start + value.f64[1])).buffer);
+    });
+    const data = new ReportData();
+    data.#reels = new Map(reels.map((reel) => [reel.name, reel]));
+    return data;
+  }
+}

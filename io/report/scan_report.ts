@@ -1,0 +1,48 @@
+// The report of a scan.
+import { type Scan, scanSource } from "./figures/scan.ts";
+import { product, typesetUnit } from "./model.ts";
+import { asManyAsFit, type Html, markup } from "./page/html.ts";
+import { badge, type Heading, renderPage, section } from "./page/page.ts";
+import { showNumber, unitFor } from "./units.ts";
+
+export interface ScanReport extends Heading, Scan {}
+
+const MAX_COLUMNS = 60;
+
+function table({ parameters, outputs, rows }: Scan): Html {
+  const byPoint = (a: readonly number[], b: readonly number[]): number =>
+    a.reduce((order, value, k) => order || value - b[k], 0);
+  const lines = rows.toSorted((a, b) => byPoint(a.point, b.point)).map(({ point, values }) => [...point, ...values]);
+  const quantities = [...parameters, ...outputs];
+  const columns = quantities.slice(0, MAX_COLUMNS).map(({ name, unit }, k) => (
+    { name, ...unitFor(unit, lines.map((line) => line[k] ?? NaN)) }
+  ));
+  const head = columns.map(({ name, unit }) => markup`<th>${name}${unit !== "" && ` (${typesetUnit(unit)})`}</th>`);
+  const { shown, note } = asManyAsFit(
+    lines,
+    (line) => markup`<tr>${columns.map(({ size }, k) => markup`<td>${showNumber((line[k] ?? NaN) / size)}</td>`)}</tr>`,
+    { bytes: 500_000, noun: "rows" },
+  );
+  return section(
+    "Table",
+    markup`<div class="card table numbers"><table><thead><tr>${head}</tr></thead><tbody>${shown}</tbody></table></div>`,
+    note,
+    quantities.length > MAX_COLUMNS &&
+      markup`<p class="note">Thinned to the first ${MAX_COLUMNS} of ${quantities.length} columns.</p>`,
+  );
+}
+
+/** One self-contained page, under 10 MB. Points without a row show as gaps. */
+export function renderScanReport(scan: ScanReport): Promise<string> {
+  const { title, source, facts, parameters, outputs, rows } = scan;
+  const points = product(parameters.map(({ values }) => values.length));
+  return renderPage({
+    title,
+    source,
+    facts,
+    badges: [badge(rows.length < points ? "warn" : "good", "table", `${rows.length} of ${points} points`)],
+    above: [],
+    figures: rows.length > 0 && parameters.length > 0 ? outputs.map((_, k) => () => scanSource(scan, k)) : [],
+    below: [table(scan)],
+  });
+}

@@ -1,0 +1,64 @@
+// The units in which numbers read best.
+import { formatNumber, prefixedUnit } from "../../runtime/format.ts";
+import { type Quantity, rangeOf, typesetUnit } from "./model.ts";
+
+export const LIGHT_SPEED = 299792458;
+const ELECTRONVOLT = 1.602176634e-19;
+/** Below it (about 600 GeV), an energy is taken for a particle's rather than a beam's or a field's. */
+const PARTICLE_ENERGY = 1e-7;
+
+export interface ShownUnit {
+  readonly unit: string;
+  /** In the unit given. */
+  readonly size: number;
+}
+
+function inElectronvolts(largest: number, unit: string, size: number): ShownUnit {
+  const prefixed = prefixedUnit(largest / size, unit);
+  return { unit: prefixed.unit, size: prefixed.size * size };
+}
+
+/** The unit for numbers that reach `largest`. One that is not plain SI was the user's choice, and stays. */
+export function readableUnit(largest: number, unit: string): ShownUnit {
+  if (!(largest > 0 && largest < Infinity)) return { unit, size: 1 };
+  if (unit === "J" && largest < PARTICLE_ENERGY) return inElectronvolts(largest, "eV", ELECTRONVOLT);
+  if (unit === "kg m/s" && largest * LIGHT_SPEED < PARTICLE_ENERGY) {
+    return inElectronvolts(largest, "eV/c", ELECTRONVOLT / LIGHT_SPEED);
+  }
+  if (unit === "rad/m") {
+    const length = prefixedUnit(1000 / largest, "m");
+    return { unit: `rad/${length.unit}`, size: 1 / length.size };
+  }
+  // Nobody speaks of km or ks here.
+  const isLarge = (unit === "m" || unit === "s") && largest >= 1;
+  return isLarge || unit.startsWith("eV") ? { unit, size: 1 } : prefixedUnit(largest, unit);
+}
+
+export function unitFor(unit: string, ...arrays: readonly ArrayLike<number>[]): ShownUnit {
+  const [low, high] = rangeOf(...arrays);
+  return readableUnit(Math.max(-low, high), unit);
+}
+
+export function divided(values: Float64Array, size: number): Float64Array {
+  if (size === 1) return values;
+  const result = new Float64Array(values.length);
+  for (let k = 0; k < values.length; k++) result[k] = values[k] / size;
+  return result;
+}
+
+/** An axis or a column in the unit that suits it. */
+export function inReadableUnit<Given extends Quantity & { values: Float64Array; edges?: Float64Array }>(
+  given: Given,
+): Given {
+  const { values, edges } = given;
+  const { unit, size } = unitFor(given.unit, edges ?? values);
+  return { ...given, unit, values: divided(values, size), ...edges && { edges: divided(edges, size) } };
+}
+
+export function showNumber(value: number | null | undefined, digits = 6): string {
+  return typeof value === "number" && !Number.isNaN(value) ? formatNumber(value, digits).replace(/^-/, "−") : "none";
+}
+
+export function showQuantity(value: number | null, { unit, size }: ShownUnit, digits = 6): string {
+  return value === null ? "none" : `${showNumber(value / size, digits)} ${typesetUnit(unit)}`.trim();
+}
