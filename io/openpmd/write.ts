@@ -1,0 +1,235 @@
+// One dump as one iteration of a file-based series: openPMD 1.1.0 with the ED-PIC extension.
+import type { MeshDump, ParticleRecords, ParticlesDump, Reals, Samples } from "../../runtime/outputs/dumps.ts";
+import { safeNames } from "../names.ts";
+import { annotate, type Attributes, buildFile, type Dataset, type Group } from "./hdf5.ts";
+
+export interface Series {
+  /** The output's name, made safe. */
+  readonly name: string;
+  /** The files' name, with `%T` for the step. */
+  readonly pattern: string;
+  readonly author: string;
+  readonly softwareVersion: string;
+}
+
+/** The numerical method, in ED-PIC's words. */
+const METHOD = {
+  fieldSolver: "Yee",
+  boundary: "periodic",
+  particleShape: 2,
+  currentDeposition: "Esirkepov",
+  particlePush: "Boris",
+  particleInterpolation: "uniform",
+} as const;
+
+const AXES = ["x", "y", "z"];
+const STOKES = ["s1", "s2", "s3"];
+const LENGTH = [1];
+
+/** From powers of m, kg, s, A and K, with zeros left off the end. */
+function unitDimension(dimension: readonly number[]): number[] {
+  return Array.from({ length: 7 }, (_, k) => dimension[k] ?? 0);
+}
+
+function inSI({ data, unitSI }: Samples): Float64Array {
+  return new Float64Array(data).map((value) => value * unitSI);
+}
+
+/** NumPy multiplies f32 data by `unitSI` in f32. Data that could leave its range there are stored as f64. */
+function storable({ data, unitSI }: Samples): Reals {
+  if (data instanceof Float64Array) return data;
+  let peak = 0;
+  for (let k = 0; k < data.length; k++) peak = Math.max(peak, Math.abs(data[k]));
+  const fits = (size: number): boolean => size === 0 || (size > 1e-30 && size < 1e37);
+  return fits(Math.abs(unitSI)) && fits(peak * Math.abs(unitSI)) ? data : new Float64Array(data);
+}
+
+function createMeshes(iteration: Group, axes: number, isSolved: boolean): Group {
+  const sides = (kind: string): string[] => new Array(2 * axes).fill(kind);
+  const boundaries: Attributes = isSolved
+    ? { fieldBoundary: sides(METHOD.boundary), particleBoundary: sides(METHOD.boundary) }
+    : {
+      fieldBoundary: sides("other"),
+      fieldBoundaryParameters: sides("none"),
+      particleBoundary: sides("other"),
+      particleBoundaryParameters: sides("none"),
+    };
+  return annotate(iteration.create_group("meshes"), {
+    fieldSolver: isSolved ? METHOD.fieldSolver : "none",
+    currentSmoothing: "none",
+    chargeCorrection: "none",
+    ...boundaries,
+  });
+}
+
+function writeMesh(
+  meshes: Group,
+  name: string,
+  { axes, dimension, components }: Pick<MeshDump, "axes" | "dimension" | "components">,
+  comment: string,
+): void {
+  const shape = axes.map(({ count }) => count);
+  const isScalar = components[0].name === "";
+  const parent = isScalar ? meshes : meshes.create_group(name);
+  const datasets = components.map((component) =>
+    annotate(parent.create_dataset({ name: component.name || name, data: storable(component), shape }), {
+      unitSI: component.unitSI,
+      position: component.position,
+    })
+  );
+  annotate(isScalar ? datasets[0] : parent, {
+    unitDimension: unitDimension(dimension),
+    timeOffset: 0,
+    geometry: "cartesian",
+    dataOrder: "C",
+    axisLabels: axes.map(({ name }) => name),
+    gridSpacing: axes.map(({ spacing }) => spacing),
+    gridGlobalOffset: axes.map(({ low }) => low),
+    gridUnitSI: 1,
+    fieldSmoothing: "none",
+    comment,
+  });
+}
+
+/** Complex values become two records, NAME_re and NAME_im: readers know no components but x, y and z. */
+function writeMeshDump(iteration: Group, name: string, dump: MeshDump): void {
+  const meshes = createMeshes(iteration, dump.axes.length, true);
+  const comment = `The output ${dump.name}${dump.kind === "spectrum" ? ", over wave numbers in rad/m" : ""}`;
+  const records = Map.groupBy(dump.components, ({ name }) => /(?:^|_)(re|im)$/.exec(name)?.[1]);
+  for (const [part, parts] of records) {
+    const components = parts.map((component) => ({ ...component, name: component.name.replace(/_?(re|im)$/, "") }));
+    writeMesh(meshes, part ? `${name}_${part}` : name, { ...dump, components }, comment);
+  }
+}
+
+/** A box with all of the positions strictly inside it. */
+function boxAround(species: readonly ParticleRecords[]): { low: number; extent: number }[] {
+  const ranges = AXES.map((_, axis) => {
+    let [low, high] = [Infinity, -Infinity];
+    for (const { position } of species) {
+      for (const value of position[axis]) {
+        if (value < low) low = value;
+        if (value > high) high = value;
+      }
+    }
+    return low <= high ? [low, high] : [0, 0];
+  });
+  const size = Math.max(...ranges.map(([low, high]) => Math.max(high - low, 1e-6 * Math.abs(low)))) || 1e-6;
+  return ranges.map(([low, high]) => ({ low: low - size / 100, extent: high - low + size / 50 }));
+}
+
+/** A component's values, or the one value of all particles. */
+type Values = Reals | Int32Array | BigUint64Array | number;
+
+function writeSpecies(group: Group, records: ParticleRecords): void {
+  const { kind, count, gridAxes } = records;
+  const component = (parent: Group, name: string, data: Values): Group | Dataset =>
+    typeof data === "number"
+      ? annotate(parent.create_group(name), { value: data, shape: BigUint64Array.of(BigInt(count)), unitSI: 1 })
+      : annotate(parent.create_dataset({ name, data, shape: [count] }), { unitSI: 1 });
+  const vector = (name: string, parts: readonly Values[], labels = AXES): Group => {
+    const record = group.create_group(name);
+    parts.forEach((data, k) => component(record, labels[k], data));
+    return record;
+  };
+  const scalar = (name: string, data: Values): Group | Dataset => component(group, name, data);
+  const describe = (record: Group | Dataset, dimension: number[], weightingPower: number, more?: Attributes): void => {
+    const common = { unitDimension: unitDimension(dimension), timeOffset: 0, macroWeighted: { u32: 0 } };
+    annotate(record, { ...common, weightingPower, ...more });
+  };
+
+  annotate(group, {
+    particleShape: METHOD.particleShape,
+    currentDeposition: gridAxes > 0 && records.charge !== 0 ? METHOD.currentDeposition : "none",
+    particlePush: kind === "photon" ? "free-streaming" : METHOD.particlePush,
+    particleInterpolation: gridAxes > 0 ? METHOD.particleInterpolation : "other",
+    particleSmoothing: "none",
+    sauterName: encodeURI(records.species),
+    sauterKind: kind,
+  });
+  describe(vector("position", records.position), LENGTH, 0);
+  describe(vector("positionOffset", [0, 0, 0]), LENGTH, 0);
+  describe(vector("momentum", records.momentum.map(inSI)), [1, 1, -1], 1);
+  describe(scalar("charge", records.charge), [0, 0, 1, 1], 1);
+  describe(scalar("mass", records.mass), [0, 1], 1);
+  // ED-PIC demands a pure number here, so the missing axes go in an attribute of our own.
+  describe(scalar("weighting", inSI(records.weight)), [], 1, {
+    macroWeighted: { u32: 1 },
+    perMetrePower: gridAxes > 0 ? 3 - gridAxes : 0,
+    comment: `Real particles${["", " per square metre", " per metre", ""][gridAxes]}`,
+  });
+  describe(scalar("id", records.id), [], 0);
+  if (kind === "photon") {
+    describe(vector("stokes", records.polarization, STOKES), [], 0, {
+      comment: "xi1, xi2, xi3, of length 1 at most. e1 is y made perpendicular to the direction n (z if n is along " +
+        "y), e2 = n x e1. s3 = 1 is linear along e1, s1 = 1 is linear along e1 + e2, s2 = 1 is positive helicity",
+    });
+  } else {
+    describe(vector("spin", records.polarization), [], 0, {
+      comment: "Mean polarization in the rest frame, along the laboratory's axes, of length 1 at most",
+    });
+  }
+  describe(scalar("chi", records.chi), [], 0, { comment: "The quantum parameter" });
+  describe(scalar("generation", records.generation), [], 0, { comment: "0 for initial particles" });
+  describe(scalar("birthTime", records.birthTime), [0, 0, 1], 0);
+}
+
+/** One patch that holds every particle. */
+function writePatch(species: Group, records: ParticleRecords): void {
+  const patches = species.create_group("particlePatches");
+  for (const [name, value] of [["numParticles", records.count], ["numParticlesOffset", 0]] as const) {
+    const dataset = patches.create_dataset({ name, data: BigUint64Array.of(BigInt(value)) });
+    annotate(dataset, { unitSI: 1, unitDimension: unitDimension([]) });
+  }
+  const [offsets, extents] = ["offset", "extent"].map((name) =>
+    annotate(patches.create_group(name), { unitDimension: unitDimension(LENGTH) })
+  );
+  boxAround([records]).forEach(({ low, extent }, k) => {
+    annotate(offsets.create_dataset({ name: AXES[k], data: Float64Array.of(low) }), { unitSI: 1 });
+    // In a unit of its own size, because yt takes the stored number for a count of cells.
+    annotate(extents.create_dataset({ name: AXES[k], data: Float64Array.of(1) }), { unitSI: extent });
+  });
+}
+
+function writeParticlesDump(iteration: Group, { species }: ParticlesDump): void {
+  const particles = iteration.create_group("particles");
+  const names = safeNames(species.map(({ species }) => species));
+  for (const records of species) {
+    const group = particles.create_group(names.get(records.species)!);
+    writeSpecies(group, records);
+    writePatch(group, records);
+  }
+  // yt looks for every species' patches at the root of the file, and finds no particles if there are none.
+  const largest = species.reduce((a, b) => b.count > a.count ? b : a);
+  iteration.root.create_soft_link(`${particles.path}/${names.get(largest.species)}/particlePatches`, "particlePatches");
+  // yt takes its domain from the meshes. With none it sees only the particles between 0 and 1 m, and says nothing.
+  const total = species.reduce((sum, { count }) => sum + count, 0);
+  writeMesh(createMeshes(iteration, 3, false), "macroparticles", {
+    axes: boxAround(species).map(({ low, extent }, k) => ({ name: AXES[k], low, spacing: extent, count: 1 })),
+    dimension: [],
+    components: [{ name: "", data: Float64Array.of(total), unitSI: 1, position: [0.5, 0.5, 0.5] }],
+  }, "One cell around all the particles of this file, with their number");
+}
+
+/** The bytes of the HDF5 file for one dump. */
+export function encodeIteration(dump: MeshDump | ParticlesDump, series: Series): Uint8Array {
+  return buildFile((root) => {
+    annotate(root, {
+      openPMD: "1.1.0",
+      openPMDextension: { u32: 1 },
+      basePath: "/data/%T/",
+      iterationEncoding: "fileBased",
+      iterationFormat: series.pattern,
+      meshesPath: "meshes/",
+      ...("species" in dump ? { particlesPath: "particles/" } : {}),
+      author: series.author,
+      software: "Sauter",
+      softwareVersion: series.softwareVersion,
+      date: new Date().toISOString().replace("T", " ").replace(/\..*/, " +0000"),
+    });
+    const iteration = root.create_group("data").create_group(String(dump.step));
+    annotate(iteration, { time: dump.time, dt: dump.timeStep, timeUnitSI: 1 });
+    if ("species" in dump) writeParticlesDump(iteration, dump);
+    else writeMeshDump(iteration, series.name, dump);
+  });
+}
