@@ -7,6 +7,7 @@ import type { Precision } from "../runtime/mod.ts";
 const COMMANDS = {
   run: "Compile a script, run it, and show its outputs and expectations",
   check: "Report every error of a script, and the run's size, step and memory",
+  scan: "Run a script over a range of its params, and show a table and a plot of its outputs",
 } as const;
 
 export type CommandName = keyof typeof COMMANDS;
@@ -17,20 +18,29 @@ interface Option {
   readonly about: string;
   /** The commands that take it; all, if left out. */
   readonly only?: readonly CommandName[];
+  readonly repeats?: boolean;
 }
 
+const RUNS = ["run", "scan"] as const;
+
 const OPTIONS: Readonly<Record<string, Option>> = {
-  set: { value: "NAME=VALUE", about: 'Give a param another value, such as --set delay="20 fs". May be repeated' },
+  set: { value: "NAME=VALUE", about: 'Give a param another value, such as --set delay="20 fs"', repeats: true },
   precision: { value: "f32|f64", about: "Precision of the kernels (default: the script's, else f32)" },
   backend: { value: "wasm", about: "Where the kernels run" },
-  threads: { value: "N", about: "Threads to use (default: all cores). Results do not depend on it", only: ["run"] },
+  threads: { value: "N", about: "Threads to use (default: all cores). Results do not depend on it", only: RUNS },
+  over: { value: "NAME=A..B:N", about: "N values of a param, from A to B", only: ["scan"], repeats: true },
+  out: { value: "DIR", about: "Where results go (default: the next free out/<script name>)", only: RUNS },
+  overwrite: { about: "Replace the results in that folder", only: RUNS },
+  resume: { about: "Go on from the newest checkpoint, or with the points that are missing", only: RUNS },
+  "checkpoint-every": { value: "WALLTIME", about: "Write a checkpoint this often, such as 10min", only: ["run"] },
+  "stop-after": { value: "STEPS", about: "Write a checkpoint at this step, and stop", only: ["run"] },
   json: { about: "Print one JSON object on standard output" },
   help: { about: "Show this help" },
 };
 
 /** Parts of the command line that this version cannot honour yet. */
-const PLANNED_COMMANDS = ["scan", "build", "serve", "new"];
-const PLANNED_OPTIONS = ["out", "checkpoint-every", "stop-after", "resume", "max-memory", "mpi"];
+const PLANNED_COMMANDS = ["build", "serve", "new"];
+const PLANNED_OPTIONS = ["max-memory", "mpi"];
 
 export const HELP: string = [
   "Sauter simulates strong-field quantum electrodynamics.",
@@ -38,11 +48,12 @@ export const HELP: string = [
   ...Object.entries(COMMANDS).map(([name, about]) => `  ${`sauter ${name} FILE`.padEnd(30)}${about}`),
   "",
   "Options:",
-  ...Object.entries(OPTIONS).map(([name, { value = "", about, only }]) =>
-    `  ${`--${name} ${value}`.padEnd(30)}${only ? `${only.join(", ")}: ` : ""}${about}`
+  ...Object.entries(OPTIONS).map(([name, { value = "", about, only, repeats }]) =>
+    `  ${`--${name} ${value}${repeats ? " ..." : ""}`.padEnd(30)}${only ? `${only.join(", ")}: ` : ""}${about}`
   ),
   "",
   "Exit codes: 0 done, 1 an expectation failed, 2 a faulty script or command, 3 the run failed.",
+  "Ctrl-C (130) and SIGTERM (143) write a checkpoint and stop.",
   "Progress, warnings and errors go to standard error.",
 ].join("\n");
 
@@ -53,6 +64,14 @@ export interface Command {
   readonly precision?: Precision;
   readonly threads?: number;
   readonly json: boolean;
+  /** For each param to scan, its range as typed. */
+  readonly over: Readonly<Record<string, string>>;
+  readonly out?: string;
+  readonly overwrite: boolean;
+  readonly resume: boolean;
+  /** In seconds of wall time. */
+  readonly checkpointEvery?: number;
+  readonly stopAfter?: number;
 }
 
 export function misuse(message: string, help = "See `sauter --help`", code = "usage"): SetupError {
@@ -82,11 +101,11 @@ function split(args: readonly string[]): { given: Map<string, string[]>; positio
       );
     }
     const wanted = OPTIONS[name].value;
-    if (wanted && (value === undefined || value.startsWith("--"))) {
+    if (wanted && (!value || value.startsWith("--"))) {
       throw misuse(`${rawName} needs a value`, `Write ${rawName} ${wanted}`);
     }
     if (!wanted && value !== undefined) throw misuse(`${rawName} takes no value`, `Write just ${rawName}`);
-    if (given.has(name) && name !== "set") throw misuse(`${rawName} is given twice`, "Give it once");
+    if (given.has(name) && !OPTIONS[name].repeats) throw misuse(`${rawName} is given twice`, "Give it once");
     given.set(name, [...given.get(name) ?? [], value ?? ""]);
   }
   return { given, positionals };
@@ -103,6 +122,26 @@ function readAssignments(option: string, settings: readonly string[]): Record<st
     params.set(name, value.trim());
   }
   return Object.fromEntries(params);
+}
+
+const SECONDS_IN: readonly (readonly [RegExp, number])[] = [
+  [/^(ms|milliseconds?)$/i, 1e-3],
+  [/^(s|secs?|seconds?|)$/i, 1],
+  [/^(m|mins?|minutes?)$/i, 60],
+  [/^(h|hrs?|hours?)$/i, 3600],
+  [/^(d|days?)$/i, 86400],
+];
+
+/** Seconds, from `90`, `10 min`, `1h30m` or `01:30:00`. */
+function readWallTime(text: string): number {
+  const spelt = text.trim().replace(/^(\d+):(\d\d):(\d\d)$/, "$1h$2m$3s");
+  const parts = [...spelt.matchAll(/((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?) ?([a-z]+|$) ?/giy)];
+  const seconds = parts.reduce(
+    (sum, [, number, unit]) => sum + Number(number) * (SECONDS_IN.find(([name]) => name.test(unit))?.[1] ?? NaN),
+    0,
+  );
+  if (seconds > 0 && parts.map(([part]) => part).join("") === spelt) return seconds;
+  throw misuse(`--checkpoint-every cannot be \`${text}\``, "Give a time on the clock, such as 30s, 10min or 2h");
 }
 
 /** @returns Nothing if help is asked for. */
@@ -131,6 +170,12 @@ export function readCommand(args: readonly string[]): Command | undefined {
       throw misuse(`\`${name}\` takes no --${option}`, "Leave it out");
     }
   }
+  if (given.has("resume") && given.has("overwrite")) {
+    throw misuse("--resume and --overwrite exclude each other", "Give one");
+  }
+  if (name === "scan" && !given.has("over")) {
+    throw misuse("`scan` needs a param to scan", 'Add --over NAME=A..B:N, such as --over delay="0..20 fs:5"');
+  }
 
   const choice = <Word extends string>(option: string): Word | undefined => {
     const [word] = given.get(option) ?? [];
@@ -153,5 +198,11 @@ export function readCommand(args: readonly string[]): Command | undefined {
     precision: choice<Precision>("precision"),
     threads: count("threads", 1),
     json: given.has("json"),
+    over: readAssignments("over", given.get("over") ?? []),
+    out: given.get("out")?.[0],
+    overwrite: given.has("overwrite"),
+    resume: given.has("resume"),
+    checkpointEvery: given.get("checkpoint-every")?.map(readWallTime)[0],
+    stopAfter: count("stop-after", 0),
   };
 }

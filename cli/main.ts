@@ -4,6 +4,7 @@ import { fault } from "../runtime/errors.ts";
 import { HELP, readCommand } from "./arguments.ts";
 import { check } from "./commands/check.ts";
 import { run } from "./commands/run.ts";
+import { scan } from "./commands/scan.ts";
 import { readScript } from "./script.ts";
 import { DiagnosticLog } from "./terminal/diagnostics.ts";
 
@@ -20,7 +21,7 @@ export async function main(args: readonly string[]): Promise<number> {
       return 0;
     }
     log.script = await readScript(command.file);
-    return await { run, check }[command.name](command, log.script, log);
+    return await { run, check, scan }[command.name](command, log.script, log);
   } catch (error) {
     const isFaultyInput = error instanceof CompileError || error instanceof SetupError;
     const help = "This is a fault in Sauter, not in your script. Please report it, with the script";

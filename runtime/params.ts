@@ -11,7 +11,7 @@ const QUANTITY = /^([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*(\S*)$/i;
 const FACTOR = /(^\/?|\/)([^/^\d-][^/^]*)(?:\^(-?\d+(?:\.\d+)?))?/gy;
 
 /** The value in SI, if `given` is a quantity of the param's dimension. */
-function readQuantity(program: Program, param: Param, given: number | string): number | undefined {
+export function readQuantity(program: Program, param: Param, given: number | string): number | undefined {
   const [, digits, unit] = QUANTITY.exec(
     String(given).trim().replaceAll("−", "-").replace(/⁻?[¹²³]/g, "^$&").normalize("NFKC").replaceAll("−", "-"),
   ) ?? [];

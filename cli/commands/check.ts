@@ -2,16 +2,18 @@ import { analyse } from "../../dsl/mod.ts";
 import { draftProgram } from "../../kernels/mod.ts";
 import { Simulation } from "../../runtime/mod.ts";
 import type { Command } from "../arguments.ts";
+import { particleReader } from "../particle_files.ts";
 import type { Script } from "../script.ts";
 import type { DiagnosticLog } from "../terminal/diagnostics.ts";
 import { inert } from "../terminal/style.ts";
 import { describePlan } from "../terminal/summary.ts";
 
 /** @returns The exit code. */
-export function check({ params, precision, json }: Command, script: Script, log: DiagnosticLog): number {
+export async function check({ params, precision, json }: Command, script: Script, log: DiagnosticLog): Promise<number> {
   const { program } = draftProgram(analyse(script.source, params), precision);
   log.show(program.warnings);
-  const { warnings, ...plan } = Simulation.plan(program);
+  const readParticles = particleReader(script.file, (warning) => log.show([warning]));
+  const { warnings, ...plan } = await Simulation.planWithFiles(program, { readParticles });
   log.show(warnings);
   if (json) {
     console.log("%s", JSON.stringify({ diagnostics: log.shown, plan: { ...plan, precision: program.precision } }));

@@ -1,41 +1,107 @@
-import { compile, type Results, Simulation } from "../../mod.ts";
-import { formatNumber } from "../../runtime/format.ts";
+import { basename, resolve } from "node:path";
+import { compile, type Program, type Results, RunError, SetupError, Simulation } from "../../mod.ts";
+import { formatNumber, formatQuantity } from "../../runtime/format.ts";
 import type { Command } from "../arguments.ts";
 import { diskCache } from "../cache.ts";
+import { Interruption } from "../interruption.ts";
+import { particleReader } from "../particle_files.ts";
+import { exists, WRITE_FAILED } from "../results/disk.ts";
+import { REPORT, RESULTS, ResultsFolder, settingsOf } from "../results/folder.ts";
+import type { Provenance } from "../results/provenance.ts";
+import { RunRecord } from "../results/run_record.ts";
 import type { Script } from "../script.ts";
 import type { DiagnosticLog } from "../terminal/diagnostics.ts";
+import { note, shellWords } from "../terminal/notes.ts";
 import { ProgressBar } from "../terminal/progress.ts";
 import { formatSeconds, inert, paintFor } from "../terminal/style.ts";
 import { describePlan, describeResults } from "../terminal/summary.ts";
 
-async function runWithProgress(simulation: Simulation, log: DiagnosticLog): Promise<Results> {
+/** Takes steps up to the end, to --stop-after or to an interruption, and writes a checkpoint whenever one is due. */
+async function advance(
+  simulation: Simulation,
+  { checkpointEvery = Infinity, stopAfter }: Command,
+  { record, interruption, log }: { record: RunRecord; interruption: Interruption; log: DiagnosticLog },
+): Promise<Results> {
   const bar = new ProgressBar(simulation.progress);
   try {
-    return await simulation.run({
-      onProgress: (progress) => {
-        if (simulation.warnings.some((warning) => log.isNew(warning))) bar.clear();
-        log.show(simulation.warnings);
-        bar.update(progress);
-      },
-    });
+    while (true) {
+      const due = new AbortController();
+      const dueAt = performance.now() + 1000 * checkpointEvery;
+      const signal = AbortSignal.any([interruption.signal, due.signal]);
+      try {
+        return await simulation.run({
+          until: stopAfter,
+          signal,
+          onProgress: (progress) => {
+            if (simulation.warnings.some((warning) => log.isNew(warning))) bar.clear();
+            log.show(simulation.warnings);
+            bar.update(progress);
+            if (performance.now() >= dueAt) due.abort();
+          },
+        });
+      } catch (error) {
+        if (!signal.aborted || error !== signal.reason) throw error;
+      }
+      await record.checkpoint(simulation);
+      if (interruption.signal.aborted) return await simulation.results();
+    }
   } finally {
     bar.clear();
     log.show(simulation.warnings);
   }
 }
 
-/** @returns The exit code. */
-export async function run(
-  { params, precision, threads, json }: Command,
+function provenanceOf(
+  simulation: Simulation,
+  program: Program,
   script: Script,
-  log: DiagnosticLog,
-): Promise<number> {
+  status: Provenance["status"],
+): Provenance {
+  const { step, steps, time } = simulation.progress;
+  return {
+    script: basename(script.file),
+    status,
+    extent: `${step}${step < steps ? ` of ${steps}` : ""} steps, to t = ${formatQuantity(time, "s")}`,
+    params: simulation.params,
+    seed: simulation.seed,
+    backend: "wasm",
+    precision: program.precision,
+  };
+}
+
+function describeTiming(compileSeconds: number, { setup_s, loop_s, particle_steps }: Results["timing"]): string {
+  const pace = particle_steps > 0
+    ? ` (${formatNumber(1e9 * loop_s / particle_steps, 3)} ns per particle and step)`
+    : "";
+  return `Compiled in ${formatSeconds(compileSeconds)}, set up in ${formatSeconds(setup_s)}, ran in ${
+    formatSeconds(loop_s)
+  }${pace}.`;
+}
+
+/** @returns The exit code. */
+export async function run(command: Command, script: Script, log: DiagnosticLog): Promise<number> {
+  const { params, precision, threads, json, resume, stopAfter } = command;
   const paint = paintFor(Deno.stdout);
   const started = performance.now();
   const program = await compile(script.source, { params, precision, cache: diskCache });
   const compileSeconds = (performance.now() - started) / 1000;
-  await using simulation = await Simulation.create(program, { threads });
+
+  using folder = new ResultsFolder(command, script);
+  using interruption = new Interruption();
+  const record = new RunRecord(folder, program);
+  const readParticles = particleReader(script.file, (warning) => log.show([warning]));
+  const options = { threads, onDump: record.onDump, readParticles };
+  await using simulation = resume
+    ? await record.resume(options, log, stopAfter)
+    : await Simulation.create(program, options).catch((error) => {
+      if (error instanceof SetupError) folder.discard();
+      throw error;
+    });
   log.show(simulation.warnings);
+  const { step: firstStep, steps } = simulation.progress;
+  // The folder is made now, so that no run is lost to one that cannot be.
+  const report = folder.at(REPORT);
+  if (resume) note(`Resuming \`${folder.path}\` from step ${firstStep} of ${steps}`);
   if (!json) {
     const engine = `${program.precision} on WebAssembly, ${simulation.threads} thread${
       simulation.threads === 1 ? "" : "s"
@@ -43,17 +109,52 @@ export async function run(
     console.log("%s", [`${paint("bold", inert(script.file))}: ${engine}`, ...describePlan(simulation.plan)].join("\n"));
   }
 
-  const results = await runWithProgress(simulation, log);
-  const { setup_s, loop_s, particle_steps } = results.timing;
-  if (json) console.log("%s", JSON.stringify({ ...results, timing: { compile_s: compileSeconds, ...results.timing } }));
-  else {
-    const pace = particle_steps > 0
-      ? ` (${formatNumber(1e9 * loop_s / particle_steps, 3)} ns per particle and step)`
-      : "";
-    const times = `Compiled in ${formatSeconds(compileSeconds)}, set up in ${formatSeconds(setup_s)}, ran in ${
-      formatSeconds(loop_s)
-    }${pace}.`;
-    console.log("%s", [...describeResults(results, paint), "", paint("dim", times)].join("\n"));
+  const reached = await advance(simulation, command, { record, interruption, log }).catch(async (error) => {
+    const { step } = simulation.progress;
+    if (error instanceof SetupError && step === 0) folder.discard();
+    const isDiagnosed = error instanceof RunError || error instanceof SetupError;
+    if (isDiagnosed && folder.isOpen && error.diagnostics[0].code !== WRITE_FAILED && !exists(folder.at(RESULTS))) {
+      // What was dumped before the failure may show its cause. The failure itself matters more than this report.
+      const timing = { setup_s: 0, loop_s: 0, steps: step, particle_steps: 0 };
+      const remains = { outputs: {}, expectations: [], diagnostics: [...log.shown, ...error.diagnostics], timing };
+      await record.summarize(provenanceOf(simulation, program, script, "failed"), remains).catch(() => {});
+    }
+    throw error;
+  });
+  const isDone = simulation.progress.step === steps;
+  if (!isDone) await record.checkpoint(simulation);
+  log.show(reached.diagnostics);
+  const status = isDone ? "done" : "stopped";
+  const results = {
+    ...reached,
+    expectations: isDone ? reached.expectations : [],
+    diagnostics: log.shown,
+    timing: { compile_s: compileSeconds, ...reached.timing },
+  };
+  const stored = record.withFiles(results, simulation.plan.step, false);
+  // The numbers are shown first, so that a full disk cannot take them too.
+  if (!json) {
+    console.log(
+      "%s",
+      [...describeResults(stored, paint), "", paint("dim", describeTiming(compileSeconds, results.timing))].join("\n"),
+    );
   }
-  return results.expectations.every(({ passed }) => passed) ? 0 : 1;
+  await record.summarize(provenanceOf(simulation, program, script, status), stored);
+  // With one at the very end, resuming a finished run takes no step twice.
+  if (resume || stopAfter !== undefined || command.checkpointEvery !== undefined) await record.checkpoint(simulation);
+  if (json) {
+    console.log(
+      "%s",
+      JSON.stringify({
+        ...record.withFiles(results, simulation.plan.step, true),
+        status,
+        folder: resolve(folder.path),
+      }),
+    );
+  } else console.log("%s", `Results are in ${inert(folder.path)}. Open ${paint("bold", inert(report))} to see them.`);
+
+  if (isDone) return results.expectations.every(({ passed }) => passed) ? 0 : 1;
+  const again = shellWords(["sauter", "run", script.file, ...settingsOf(command), "--out", folder.path, "--resume"]);
+  note(`Stopped at step ${simulation.progress.step} of ${steps}, with a checkpoint. To go on: ${again}`);
+  return interruption.exitCode ?? 0;
 }

@@ -1,5 +1,6 @@
 // What a person reads after a run or a check.
 import { SI } from "../../dsl/mod.ts";
+import { componentsOf } from "../../io/csv/write.ts";
 import { formatBytes, formatNumber, formatQuantity } from "../../runtime/format.ts";
 import type { ExpectationResult, OutputAxis, OutputResult, OutputValue, Results, RunPlan } from "../../runtime/mod.ts";
 import { type AxisLabel, barPlot, heatMap, linePlot } from "./plots.ts";
@@ -31,13 +32,6 @@ function formatValue(value: OutputValue): string {
   return `${formatValue(value.re)} ${
     value.im !== null && value.im < 0 ? `- ${formatValue(-value.im)}` : `+ ${formatValue(value.im)}`
   } i`;
-}
-
-/** The numbers of one element, each with what to call it. */
-function componentsOf(value: OutputValue, label = ""): [string, number | null][] {
-  if (value === null || typeof value === "number") return [[label, value]];
-  if ("re" in value) return [[`${label}.re`, value.re], [`${label}.im`, value.im]];
-  return value.flatMap((item, k) => componentsOf(item, label + (value.length === 3 ? `.${"xyz"[k]}` : `[${k}]`)));
 }
 
 /** A particle's energy and momentum read best in electronvolts. */
@@ -96,10 +90,10 @@ function expectationRow({ text, value, target, tolerance, relation, unit }: Expe
 
 export function describeResults({ outputs, expectations }: Results, paint: Paint): string[] {
   const entries = Object.entries(outputs);
-  const values = tabulate(entries.map(([name, { value = null, kind, unit, axes }]) => [
+  const values = tabulate(entries.map(([name, { value = null, kind, unit, axes, times = [] }]) => [
     name,
     kind
-      ? kind
+      ? `${kind} at ${times.length} time${times.length === 1 ? "" : "s"}`
       : axes
       ? `${axes.map(({ values }) => values.length).join(" × ")} values`
       : `${formatValue(value)} ${unit}`,

@@ -1,6 +1,6 @@
 // Tables with a header that gives the units. They come a line at a time, since some have millions of rows.
 import type { ParticlesDump } from "../../runtime/outputs/dumps.ts";
-import type { OutputAxis, OutputValue } from "../../runtime/outputs/results.ts";
+import type { OutputAxis, OutputResult, OutputValue } from "../../runtime/outputs/results.ts";
 
 export type Cell = string | number | bigint | null;
 
@@ -34,12 +34,11 @@ export function componentsOf(value: OutputValue, label = ""): [string, number | 
   return value.flatMap((item, k) => componentsOf(item, label + (value.length === 3 ? `.${"xyz"[k]}` : `[${k}]`)));
 }
 
-export interface ValueOutput {
-  readonly value: OutputValue;
-  readonly unit: string;
-  readonly axes?: readonly OutputAxis[];
-  readonly times?: readonly number[];
-  readonly series?: readonly OutputValue[];
+export type ValueOutput = OutputResult & { readonly value: OutputValue };
+
+/** The outputs that are values, not dumps. */
+export function valueOutputs(outputs: Readonly<Record<string, OutputResult>>): [string, ValueOutput][] {
+  return Object.entries(outputs).filter((entry): entry is [string, ValueOutput] => entry[1].value !== undefined);
 }
 
 function* elements(value: OutputValue, axes: readonly OutputAxis[], lead: Cell[]): Generator<[Cell[], OutputValue]> {
