@@ -48,6 +48,8 @@ export class PicDriver {
   index = 0;
   readonly recorder: Recorder;
   readonly #warnings = new Map<string, Diagnostic>();
+  /** From outputs that were asked for out of turn. They last for this step, so that asking changes nothing. */
+  readonly #passing = new Map<string, Diagnostic>();
   readonly #meter: Meter;
   readonly #series = new Map<Output, Series>();
   #budgetDue: number;
@@ -75,7 +77,7 @@ export class PicDriver {
   }
 
   get warnings(): Diagnostic[] {
-    return [...this.program.warnings, ...this.plan.warnings, ...this.#warnings.values()];
+    return [...this.program.warnings, ...this.plan.warnings, ...this.#warnings.values(), ...this.#passing.values()];
   }
 
   /** @param loaded The particles of files. */
@@ -120,11 +122,12 @@ export class PicDriver {
     this.index += count;
     this.formulas.set(PIC_VARIABLES.index, this.index);
     this.#meter.forget();
+    this.#passing.clear();
     await this.#takeDue();
   }
 
   async outputs(outputs: readonly Output[]): Promise<OutputResult[]> {
-    return (await this.#values(outputs)).map((value, k) => {
+    return (await this.#values(outputs, this.#passing)).map((value, k) => {
       const { unit, axes } = outputs[k];
       const series = this.#series.get(outputs[k]);
       return {
@@ -149,7 +152,7 @@ export class PicDriver {
     for (const name of ["radiated", "supplied"] as const) this.formulas.set(PIC_VARIABLES[name], tallies[name]);
   }
 
-  async #values(outputs: readonly Output[]): Promise<OutputValue[]> {
+  async #values(outputs: readonly Output[], warnings = this.#warnings): Promise<OutputValue[]> {
     await this.#setTallies();
     return (await this.#meter.read(outputs)).map(({ numbers, isSuspect }, k) => {
       const output = outputs[k];
@@ -158,7 +161,7 @@ export class PicDriver {
           formatQuantity(this.time, "s")
         }, and is given as null`;
         const help = "Look in its formula for a division by 0, a root of a negative number, or an overflow";
-        this.#warn(doubt("non-finite-output", message, help, output.place));
+        this.#warn(doubt("non-finite-output", message, help, output.place), warnings);
       }
       return outputValue(output, numbers, this.formulas);
     });
@@ -192,8 +195,9 @@ export class PicDriver {
     this.#budgetDue = hasSources ? nextMultiple(this.index, this.plan.steps / BUDGET_SAMPLES) : Infinity;
   }
 
-  #warn(warning: Diagnostic): void {
-    if (!this.#warnings.has(keyOf(warning))) this.#warnings.set(keyOf(warning), warning);
+  #warn(warning: Diagnostic, warnings = this.#warnings): void {
+    const key = keyOf(warning);
+    if (!this.#warnings.has(key) && !warnings.has(key)) warnings.set(key, warning);
   }
 
   async #heedReports(): Promise<void> {
