@@ -14,13 +14,14 @@
 import { analyse, CompileError } from "./dsl/mod.ts";
 import { draftProgram, finishProgram, type ModuleCache } from "./kernels/mod.ts";
 import { fault } from "./runtime/errors.ts";
-import type { Precision, Program } from "./runtime/mod.ts";
+import { type BackendName, BACKENDS, type Precision, type Program } from "./runtime/program/program.ts";
 
 export * from "./runtime/mod.ts";
 export { CompileError, type ModuleCache };
 
 export interface CompileOptions {
-  readonly backends?: readonly "wasm"[];
+  /** Where the program can run. Default: `["wasm"]`. */
+  readonly backends?: readonly BackendName[];
   /** Overrides the script's own. */
   readonly precision?: Precision;
   /** New defaults for params, each a constant formula as in a script: `{ delay: "2 * 10 fs" }`. */
@@ -37,14 +38,14 @@ export interface CompileOptions {
  */
 export async function compile(source: string | Uint8Array, options: CompileOptions = {}): Promise<Program> {
   const { backends = ["wasm"], precision, params, cache } = options;
-  if (backends.length === 0 || backends.some((backend) => backend !== "wasm")) {
-    const message = `The backends ${JSON.stringify(backends)} are not available in this version of Sauter`;
-    throw new CompileError([fault("not-available", message, 'Use ["wasm"]')]);
+  if (backends.length === 0 || backends.some((backend) => !BACKENDS.includes(backend))) {
+    const message = `Cannot compile for the backends ${JSON.stringify(backends)}`;
+    throw new CompileError([fault("bad-option", message, 'List "wasm", "webgpu" or both')]);
   }
   if (precision !== undefined && precision !== "f32" && precision !== "f64") {
     throw new CompileError([
       fault("bad-option", `Unknown precision ${JSON.stringify(precision)}`, 'Use "f32" or "f64"'),
     ]);
   }
-  return await finishProgram(draftProgram(analyse(source, params), precision), cache);
+  return await finishProgram(draftProgram(analyse(source, params), precision, backends), cache);
 }

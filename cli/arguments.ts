@@ -2,7 +2,7 @@
 import { parseArgs } from "node:util";
 import { didYouMean } from "../dsl/mod.ts";
 import { fault, SetupError } from "../runtime/errors.ts";
-import type { Precision } from "../runtime/mod.ts";
+import type { BackendName, Precision } from "../runtime/mod.ts";
 
 const COMMANDS = {
   run: "Compile a script, run it, and show its outputs and expectations",
@@ -22,7 +22,8 @@ interface Option {
 const OPTIONS: Readonly<Record<string, Option>> = {
   set: { value: "NAME=VALUE", about: 'Give a param another value, such as --set delay="20 fs". May be repeated' },
   precision: { value: "f32|f64", about: "Precision of the kernels (default: the script's, else f32)" },
-  backend: { value: "wasm", about: "Where the kernels run" },
+  backend: { value: "wasm|webgpu", about: "Where the kernels run: on the CPU (default), or on a GPU" },
+  emit: { value: "wgsl|assemblyscript", about: "Print the generated kernels", only: ["check"] },
   threads: { value: "N", about: "Threads to use (default: all cores). Results do not depend on it", only: ["run"] },
   json: { about: "Print one JSON object on standard output" },
   help: { about: "Show this help" },
@@ -51,6 +52,8 @@ export interface Command {
   readonly file: string;
   readonly params: Readonly<Record<string, string>>;
   readonly precision?: Precision;
+  readonly backend: BackendName;
+  readonly emit?: "wgsl" | "assemblyscript";
   readonly threads?: number;
   readonly json: boolean;
 }
@@ -144,13 +147,16 @@ export function readCommand(args: readonly string[]): Command | undefined {
     if (Number.isSafeInteger(Number(text)) && text.trim() !== "" && Number(text) >= least) return Number(text);
     throw misuse(`--${option} cannot be \`${text}\``, `Give a whole number, ${least} or more`);
   };
-  if (given.get("backend")?.[0] === "webgpu") throw notYet("The backend `webgpu`");
-  choice("backend");
+  if (given.has("emit") && given.has("json")) {
+    throw misuse("--emit and --json both write to standard output", "Give one");
+  }
   return {
     name: name as CommandName,
     file,
     params: readAssignments("set", given.get("set") ?? []),
     precision: choice<Precision>("precision"),
+    backend: choice<BackendName>("backend") ?? "wasm",
+    emit: choice<"wgsl" | "assemblyscript">("emit"),
     threads: count("threads", 1),
     json: given.has("json"),
   };

@@ -2,24 +2,47 @@
  * The kernel compiler: from a checked model to a program.
  * @module
  */
-import { type Model, siUnit, type Term, UNITS } from "../dsl/mod.ts";
-import { type Param, type Precision, type Program, PROGRAM_VERSION } from "../runtime/program/program.ts";
+import { CompileError, type Model, siUnit, type Term, UNITS } from "../dsl/mod.ts";
+import {
+  type BackendName,
+  type Param,
+  type Precision,
+  type Program,
+  PROGRAM_VERSION,
+} from "../runtime/program/program.ts";
 import { real } from "./ir/expr.ts";
 import { FormulaTable, UniformTable } from "./ir/formulas.ts";
 import { changeOf, compilePic, Measurements, PicContext, picWarnings } from "./pic/mod.ts";
 import { variableOf } from "./script/translate.ts";
 import { assemble, type ModuleCache } from "./targets/assemblyscript/assemble.ts";
 import { emitPicModule } from "./targets/assemblyscript/pic/module.ts";
+import { emitPicShader } from "./targets/wgsl/pic/module.ts";
 
 export type { ModuleCache };
 
-/** A program without its compiled kernels, and their source. Enough to plan a run, and quick to make. */
+/** A program whose AssemblyScript is still to be compiled. Enough to plan a run, and quick to make. */
 export interface Draft {
   readonly program: Program;
-  readonly wasm: ReturnType<typeof emitPicModule>;
+  readonly wasm?: ReturnType<typeof emitPicModule>;
 }
 
-export function draftProgram(model: Model, precision: Precision = model.pic.precision): Draft {
+/** @throws {CompileError} If a backend lacks the precision. */
+export function draftProgram(
+  model: Model,
+  precision: Precision = model.pic.precision,
+  backends: readonly BackendName[] = ["wasm"],
+): Draft {
+  if (precision === "f64" && backends.includes("webgpu")) {
+    throw new CompileError([{
+      severity: "error",
+      code: "no-f64-on-gpu",
+      message: "WebGPU has no f64",
+      help: "Set the precision to f32, or run in f64 with the backend `wasm`",
+      line: 0,
+      column: 0,
+      length: 0,
+    }]);
+  }
   const formulas = new FormulaTable();
   const context = new PicContext(model, formulas);
   const measurements = new Measurements(context);
@@ -56,7 +79,10 @@ export function draftProgram(model: Model, precision: Precision = model.pic.prec
     diagnostic: { severity: "error" as const, ...complaint, ...place },
   }));
   const { kernels, plan } = compilePic(context, measurements, precision);
-  const wasm = emitPicModule(kernels, context.notices.list, new UniformTable(formulas, changeOf));
+  const notices = context.notices.list;
+  const uniforms = (): UniformTable => new UniformTable(formulas, changeOf);
+  const wasm = backends.includes("wasm") ? emitPicModule(kernels, notices, uniforms()) : undefined;
+  const webgpu = backends.includes("webgpu") ? emitPicShader(kernels, notices.length, uniforms()) : undefined;
   const units = params.length === 0
     ? []
     : [...UNITS].map(([name, { value, dimension }]) => [name, [value, ...dimension]]);
@@ -70,16 +96,17 @@ export function draftProgram(model: Model, precision: Precision = model.pic.prec
       params,
       units: Object.fromEntries(units),
       requirements,
-      notices: context.notices.list,
+      notices,
       reductions: measurements.reductions,
       outputs,
       expectations,
       warnings: [...model.warnings, ...picWarnings(context)],
       pic: plan,
+      webgpu,
     },
   };
 }
 
 export async function finishProgram({ program, wasm }: Draft, cache?: ModuleCache): Promise<Program> {
-  return { ...program, wasm: { ...wasm.layout, module: await assemble(wasm.source, cache) } };
+  return { ...program, wasm: wasm && { ...wasm.layout, module: await assemble(wasm.source, cache) } };
 }

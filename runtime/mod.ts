@@ -6,5 +6,7 @@ export { RunError, SetupError } from "./errors.ts";
 export type { ExpectationResult, OutputAxis, OutputResult, OutputValue } from "./outputs/results.ts";
 export type { ParamValue } from "./params.ts";
 export type { RunPlan } from "./pic/plan.ts";
-export type { Diagnostic, Precision, Program } from "./program/program.ts";
+export type { Backend } from "./pic/engine.ts";
+export type { GpuOptions } from "./webgpu/device.ts";
+export type { BackendName, Diagnostic, Precision, Program } from "./program/program.ts";
 export { type Progress, type Results, type RunOptions, Simulation, type SimulationOptions } from "./simulation.ts";

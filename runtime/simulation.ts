@@ -1,16 +1,14 @@
+import { type BackendOptions, chooseBackend, startEngine } from "./backends.ts";
 import { fault, SetupError } from "./errors.ts";
 import type { ExpectationResult, OutputResult } from "./outputs/results.ts";
 import { bindParams, type ParamValue } from "./params.ts";
 import { PicDriver } from "./pic/driver.ts";
+import type { Backend } from "./pic/engine.ts";
 import { planRun, type RunPlan } from "./pic/plan.ts";
-import { type Diagnostic, type Program, PROGRAM_VERSION } from "./program/program.ts";
-import { WasmPicEngine } from "./wasm/pic_engine.ts";
-import { canUseThreads } from "./wasm/pool.ts";
+import type { Diagnostic, Program } from "./program/program.ts";
 
-export interface SimulationOptions {
+export interface SimulationOptions extends BackendOptions {
   readonly params?: Readonly<Record<string, ParamValue>>;
-  /** Default: one for each core. Results are the same to the bit for any number. */
-  readonly threads?: number;
 }
 
 export interface Progress {
@@ -29,6 +27,7 @@ export interface RunOptions {
 export interface Results {
   readonly outputs: Readonly<Record<string, OutputResult>>;
   readonly expectations: readonly ExpectationResult[];
+  readonly backend: Backend;
   /** The warnings so far. */
   readonly diagnostics: readonly Diagnostic[];
   /** Seconds of wall time. The loop includes outputs taken with `every`; photons that need no stepping are not counted. */
@@ -37,12 +36,14 @@ export interface Results {
     readonly loop_s: number;
     readonly steps: number;
     readonly particle_steps: number;
+    /** On WebGPU, in the loop. */
+    readonly dispatches?: number;
+    readonly bytes_read?: number;
   };
 }
 
 /** How long steps run before the event loop gets a turn. */
 const SLICE_MS = 100;
-export const MAX_THREADS = 256;
 
 function refuse(code: string, message: string, help: string): SetupError {
   return new SetupError([fault(code, message, help)]);
@@ -56,6 +57,7 @@ export class Simulation implements AsyncDisposable {
   #batch = 1;
   #setupMs = 0;
   #loopMs = 0;
+  readonly #traffic = { dispatches: 0, bytes_read: 0 };
 
   /**
    * The step, size and memory of a run, without starting it.
@@ -73,20 +75,10 @@ export class Simulation implements AsyncDisposable {
    */
   static async create(program: Program, options: SimulationOptions = {}): Promise<Simulation> {
     const started = performance.now();
-    const { params, threads = Math.min(MAX_THREADS, globalThis.navigator?.hardwareConcurrency ?? 1) } = options;
-    if (program?.version !== PROGRAM_VERSION || program.wasm === undefined) {
-      throw refuse(
-        "bad-program",
-        `This is not a compiled program of format ${PROGRAM_VERSION}`,
-        "Pass the awaited result of `compile`",
-      );
-    }
-    if (!Number.isInteger(threads) || threads < 1 || threads > MAX_THREADS) {
-      throw refuse("bad-option", `Cannot run on ${threads} threads`, `Give a whole number from 1 to ${MAX_THREADS}`);
-    }
-    const formulas = bindParams(program, params);
+    chooseBackend(program, options);
+    const formulas = bindParams(program, options.params);
     const plan = planRun(program, formulas);
-    const engine = await WasmPicEngine.create(program, formulas, plan, canUseThreads() ? threads : 1);
+    const engine = await startEngine(program, formulas, plan, options);
     const simulation = new Simulation(new PicDriver(program, formulas, plan, engine));
     try {
       await simulation.#driver.start();
@@ -106,9 +98,9 @@ export class Simulation implements AsyncDisposable {
     return this.#driver.plan;
   }
 
-  /** Those in use: a small run cannot keep many busy. */
-  get threads(): number {
-    return this.#driver.engine.threads;
+  /** Where it runs. A small run uses fewer threads than it may. */
+  get backend(): Backend {
+    return this.#driver.engine.backend;
   }
 
   get progress(): Progress {
@@ -166,11 +158,13 @@ export class Simulation implements AsyncDisposable {
         outputs: Object.fromEntries(driver.program.outputs.map(({ name }, k) => [name, outputs[k]])),
         expectations: await driver.expectations(),
         diagnostics: driver.warnings,
+        backend: this.backend,
         timing: {
           setup_s: this.#setupMs / 1000,
           loop_s: this.#loopMs / 1000,
           steps: driver.index,
           particle_steps: particleSteps,
+          ...driver.engine.traffic && this.#traffic,
         },
       };
     });
@@ -199,6 +193,7 @@ export class Simulation implements AsyncDisposable {
     while (driver.index < last) {
       signal?.throwIfAborted();
       const sliceStart = performance.now();
+      const before = driver.engine.traffic;
       let now = sliceStart;
       while (driver.index < last && now - sliceStart < SLICE_MS / 2) {
         const [from, started] = [driver.index, now];
@@ -209,6 +204,10 @@ export class Simulation implements AsyncDisposable {
         const taken = driver.index - from;
         this.#batch = Math.max(1, Math.min(4 * this.#batch, Math.floor(taken * SLICE_MS / (now - started))));
         this.#batch = Math.min(this.#batch, driver.engine.batchLimit);
+      }
+      if (before) {
+        this.#traffic.dispatches += driver.engine.traffic!.dispatches - before.dispatches;
+        this.#traffic.bytes_read += driver.engine.traffic!.bytesRead - before.bytesRead;
       }
       onProgress?.(this.progress);
       if (driver.index < last) await new Promise((resolve) => setTimeout(resolve));

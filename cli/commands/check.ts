@@ -8,12 +8,14 @@ import { inert } from "../terminal/style.ts";
 import { describePlan } from "../terminal/summary.ts";
 
 /** @returns The exit code. */
-export function check({ params, precision, json }: Command, script: Script, log: DiagnosticLog): number {
-  const { program } = draftProgram(analyse(script.source, params), precision);
+export function check({ params, precision, backend, emit, json }: Command, script: Script, log: DiagnosticLog): number {
+  const target = emit === undefined ? backend : emit === "wgsl" ? "webgpu" : "wasm";
+  const { program, wasm } = draftProgram(analyse(script.source, params), precision, [target]);
   log.show(program.warnings);
   const { warnings, ...plan } = Simulation.plan(program);
   log.show(warnings);
-  if (json) {
+  if (emit) console.log("%s", wasm?.source ?? program.webgpu!.source);
+  else if (json) {
     console.log("%s", JSON.stringify({ diagnostics: log.shown, plan: { ...plan, precision: program.precision } }));
   } else console.log("%s", [`${inert(script.file)}: no errors`, ...describePlan({ ...plan, warnings })].join("\n"));
   return 0;

@@ -6,7 +6,7 @@ import type { Script } from "../script.ts";
 import type { DiagnosticLog } from "../terminal/diagnostics.ts";
 import { ProgressBar } from "../terminal/progress.ts";
 import { formatSeconds, inert, paintFor } from "../terminal/style.ts";
-import { describePlan, describeResults } from "../terminal/summary.ts";
+import { describeBackend, describePlan, describeResults } from "../terminal/summary.ts";
 
 async function runWithProgress(simulation: Simulation, log: DiagnosticLog): Promise<Results> {
   const bar = new ProgressBar(simulation.progress);
@@ -26,20 +26,18 @@ async function runWithProgress(simulation: Simulation, log: DiagnosticLog): Prom
 
 /** @returns The exit code. */
 export async function run(
-  { params, precision, threads, json }: Command,
+  { params, precision, backend, threads, json }: Command,
   script: Script,
   log: DiagnosticLog,
 ): Promise<number> {
   const paint = paintFor(Deno.stdout);
   const started = performance.now();
-  const program = await compile(script.source, { params, precision, cache: diskCache });
+  const program = await compile(script.source, { params, precision, backends: [backend], cache: diskCache });
   const compileSeconds = (performance.now() - started) / 1000;
   await using simulation = await Simulation.create(program, { threads });
   log.show(simulation.warnings);
   if (!json) {
-    const engine = `${program.precision} on WebAssembly, ${simulation.threads} thread${
-      simulation.threads === 1 ? "" : "s"
-    }`;
+    const engine = `${program.precision} on ${describeBackend(simulation.backend)}`;
     console.log("%s", [`${paint("bold", inert(script.file))}: ${engine}`, ...describePlan(simulation.plan)].join("\n"));
   }
 

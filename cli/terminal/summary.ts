@@ -1,12 +1,27 @@
 // What a person reads after a run or a check.
 import { SI } from "../../dsl/mod.ts";
 import { formatBytes, formatNumber, formatQuantity } from "../../runtime/format.ts";
-import type { ExpectationResult, OutputAxis, OutputResult, OutputValue, Results, RunPlan } from "../../runtime/mod.ts";
+import type {
+  Backend,
+  ExpectationResult,
+  OutputAxis,
+  OutputResult,
+  OutputValue,
+  Results,
+  RunPlan,
+} from "../../runtime/mod.ts";
 import { type AxisLabel, barPlot, heatMap, linePlot } from "./plots.ts";
 import { inert, type Paint, tabulate } from "./style.ts";
 
 /** Of an output with more components, the summary plots only the first ones. */
 const MAX_CURVES = 3;
+
+export function describeBackend(backend: Backend): string {
+  if (backend.name === "wasm") return `WebAssembly, ${backend.threads} thread${backend.threads === 1 ? "" : "s"}`;
+  return `WebGPU, ${inert(backend.adapter)}${
+    backend.software ? " (a software adapter: it proves results, not speed)" : ""
+  }`;
+}
 
 export function describePlan({ steps, step, duration, cells, species, memory }: RunPlan): string[] {
   const filled = species.filter(({ particles }) => particles > 0);

@@ -145,3 +145,8 @@ export function keepNeeded(routines: readonly Routine[], wanted: Set<string>): R
   });
   return trimmed.reverse().filter((routine) => routine.length > 0);
 }
+
+/** Whether any of `routines` reads an input whose name starts with `prefix`. */
+export function readsAny(routines: readonly Routine[], prefix: string): boolean {
+  return routines.some((routine) => [...inputsOf(routine).keys()].some((name) => name.startsWith(prefix)));
+}

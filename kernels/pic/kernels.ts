@@ -24,6 +24,9 @@ export interface Current {
 
 export interface SpeciesKernels {
   readonly columns: readonly Column[];
+  /** One particle's charge, and the density of a weight of 1 in a cell. They bound what a particle deposits. */
+  readonly charge: Real;
+  readonly densityPerWeight: Real;
   /**
    * Emits the starting particles. A bunch reads `serial`, its number. A plasma reads `cell.x`..., the cell's number as
    * `serial`, and `rank`, the particle's number within the cell.

@@ -50,6 +50,8 @@ export function compilePic(
     const wanted = new Set(readers.flatMap((routine) => [...inputsOf(routine).keys()]));
     return {
       columns: context.columns(index),
+      charge: context.traits[index].charge,
+      densityPerWeight: geometry.densityPerWeight,
       load: loads[index],
       step: stepRoutines(context, index),
       current: currentOf(context, index),

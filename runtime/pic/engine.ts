@@ -7,10 +7,16 @@ export interface Tallies {
   readonly particleSteps: number;
 }
 
+/** Where a run takes place. A software adapter runs on the CPU: it proves results, not speed. */
+export type Backend =
+  | { readonly name: "wasm"; readonly threads: number }
+  | { readonly name: "webgpu"; readonly adapter: string; readonly software: boolean };
+
 /** What a backend does for the PIC driver. It takes its uniforms from the run's formulas as they are at each call. */
 export interface PicEngine {
-  /** Threads that share the work. */
-  readonly threads: number;
+  readonly backend: Backend;
+  /** What has crossed to and from a device so far, if there is one. */
+  readonly traffic?: { readonly dispatches: number; readonly bytesRead: number };
   /** The most steps for one call of `advance`. */
   readonly batchLimit: number;
   /** Puts the initial fields on the grid, and loads the particles. */

@@ -15,6 +15,8 @@ const MAX_PER_CELL = 2 ** 20;
 const MAX_OUTPUT_NUMBERS = 2e7;
 /** One WebAssembly memory. */
 export const MAX_MEMORY = 2 ** 32;
+/** On a GPU, points and particles must stay countable in 31 bits. */
+const MAX_DEVICE_MEMORY = 2 ** 36;
 
 export interface RunPlan {
   /** In seconds. */
@@ -103,8 +105,9 @@ function sizeFaults(program: Program, formulas: Formulas, { duration, steps, mem
       plan.place,
     );
   }
-  if (memory > MAX_MEMORY) {
-    const message = `The run would need about ${formatBytes(memory)}, and ${formatBytes(MAX_MEMORY)} is the most`;
+  const mostMemory = program.webgpu && !program.wasm ? MAX_DEVICE_MEMORY : MAX_MEMORY;
+  if (memory > mostMemory) {
+    const message = `The run would need about ${formatBytes(memory)}, and ${formatBytes(mostMemory)} is the most`;
     refuse(message, "Use fewer particles or cells", plan.grid?.place ?? plan.species[0].place);
   }
   for (const { source, place } of plan.species) {

@@ -2,11 +2,15 @@
 import type { Operation } from "./operations.ts";
 import type { PicPlan } from "./pic_plan.ts";
 import type { WasmKernels } from "./wasm_abi.ts";
+import type { WebGpuKernels } from "./webgpu_abi.ts";
 
 /** Raised whenever a program of the old layout could no longer run unchanged. */
 export const PROGRAM_VERSION = 1;
 
 export type Precision = "f32" | "f64";
+
+export const BACKENDS = ["wasm", "webgpu"] as const;
+export type BackendName = (typeof BACKENDS)[number];
 
 /** A constant, the name of a variable, or an operation on earlier formulas. */
 export type FormulaNode = number | string | readonly [Operation, ...number[]];
@@ -143,4 +147,5 @@ export interface Program {
   readonly warnings: readonly Diagnostic[];
   readonly pic: PicPlan;
   readonly wasm?: WasmKernels;
+  readonly webgpu?: WebGpuKernels;
 }

@@ -3,7 +3,7 @@ import { fault, RunError } from "../errors.ts";
 import { formatBytes } from "../format.ts";
 import type { Formulas } from "../formulas.ts";
 import type { Report } from "../notices.ts";
-import type { PicEngine, Tallies } from "../pic/engine.ts";
+import type { Backend, PicEngine, Tallies } from "../pic/engine.ts";
 import { MAX_MEMORY, type RunPlan } from "../pic/plan.ts";
 import { PIC_VARIABLES } from "../program/pic_plan.ts";
 import type { Program, Uniform } from "../program/program.ts";
@@ -88,8 +88,8 @@ export class WasmPicEngine implements PicEngine {
     this.#pool = startPool();
   }
 
-  get threads(): number {
-    return this.layout.scratches.length;
+  get backend(): Backend {
+    return { name: "wasm", threads: this.layout.scratches.length };
   }
 
   initialize(): Promise<void> {

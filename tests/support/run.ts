@@ -5,7 +5,7 @@ import { compile, Simulation } from "../../mod.ts";
 /** Starts a script. Options go to both the compiler and the simulation; `params` only to the simulation. */
 export async function start(source, { precision, backend = "wasm", ...options } = {}) {
   const program = await compile(source, { precision, backends: [backend], cache: diskCache });
-  return await Simulation.create(program, { threads: 1, ...options });
+  return await Simulation.create(program, { ...backend === "wasm" && { threads: 1 }, ...options });
 }
 
 /** Runs a script to its end. The result also has `values`: each output's value, by name. */

@@ -1,15 +1,11 @@
 // Prints the functions that work on one page of a species, and the tables that the fixed code asks about species.
-import { inputsOf, type Routine } from "../../../ir/routine.ts";
+import { readsAny, type Routine } from "../../../ir/routine.ts";
 import type { SpeciesKernels } from "../../../pic/kernels.ts";
 import { braces } from "../../printer.ts";
 import { LOCALS, type Passes } from "./passes.ts";
 import { Stencils } from "./stencils.ts";
 
 const PAGE_PARAMETERS = "tile: usize, page: usize, bytes: usize";
-
-function reads(routines: readonly Routine[], prefix: string): boolean {
-  return routines.some((routine) => [...inputsOf(routine).keys()].some((name) => name.startsWith(prefix)));
-}
 
 /** What reads a species between steps: when it is wanted, and its code. */
 interface Reader {
@@ -45,15 +41,15 @@ class SpeciesPrinter {
   }
 
   get gathers(): boolean {
-    return reads(this.species.step, "grid.");
+    return readsAny(this.species.step, "grid.");
   }
 
   /** An expression for how much an observation must do. */
   get needs(): string {
     const anyOf = (readers: readonly Reader[]): string =>
       readers.map(({ condition }) => `(${condition})`).join(" || ") || "false";
-    const observers = this.#readers.filter(({ routine }) => reads([routine], "now."));
-    const observing = reads(this.species.observe, "grid.") ? "NEEDS_FIELDS" : "NEEDS_OBSERVATION";
+    const observers = this.#readers.filter(({ routine }) => readsAny([routine], "now."));
+    const observing = readsAny(this.species.observe, "grid.") ? "NEEDS_FIELDS" : "NEEDS_OBSERVATION";
     return `${anyOf(observers)} ? ${observing} : ${anyOf(this.#readers)} ? NEEDS_COLUMNS : NEEDS_NOTHING`;
   }
 
@@ -61,7 +57,7 @@ class SpeciesPrinter {
     const { index, passes, species: { load, step, current, observe } } = this;
     const define = (name: string, parameters: string, body: readonly string[]): string[] =>
       braces(`function ${name}${index}(${parameters}): void`, [LOCALS, ...body]);
-    const observeGathers = reads(observe, "grid.");
+    const observeGathers = readsAny(observe, "grid.");
     const spreads = passes.kernels.moments.some((routines) => routines.has(index));
     const isMoved = step.length > 0 && passes.kernels.dimensions > 0;
     return [

@@ -1,0 +1,172 @@
+// Prints the kernels of one species. A particle's whole step is one invocation, so it is read and written only once.
+import type { WebGpuSpecies } from "../../../../runtime/program/webgpu_abi.ts";
+import { input, intInput } from "../../../ir/expr.ts";
+import { readsAny, type Routine } from "../../../ir/routine.ts";
+import { AXES } from "../../../ir/vec3.ts";
+import type { Current, PicKernels, SpeciesKernels } from "../../../pic/kernels.ts";
+import { isStaggered } from "../../../pic/physics/maxwell.ts";
+import { footprint } from "../../../pic/physics/shape.ts";
+import { INDEX } from "../../../pic/units.ts";
+import { braces } from "../../printer.ts";
+import type { Emitter } from "../emitter.ts";
+import { Body, CELL_FROM_POINT, FLUSH_BINS, kernel, overItems, STORED_FIELDS } from "./body.ts";
+
+/** Runs `call` on each particle of a segment for which `test` holds, chunk by chunk. */
+function overChunks(test: string, call: string, hasWindow: boolean): string[] {
+  return [
+    "let count = resident_count();",
+    ...braces("for (var first = group.x * CHUNK; first < part.capacity; first += groups.x * CHUNK)", [
+      ...hasWindow ? ["open_window(first, count, thread);"] : [],
+      ...braces("for (var index = first + thread; index < min(first + CHUNK, count); index += WORKGROUP)", [
+        `if (${test}(index)) { ${call}(index); }`,
+      ]),
+      ...hasWindow ? ["close_window((first < count), thread);"] : [],
+    ]),
+  ];
+}
+
+export class SpeciesPrinter {
+  readonly lines: string[] = [];
+  readonly description: WebGpuSpecies;
+  readonly #species: SpeciesKernels;
+  readonly #columns: string[];
+
+  constructor(readonly emitter: Emitter, readonly kernels: PicKernels, readonly index: number) {
+    const species = this.#species = kernels.species[index];
+    const { formulas } = emitter.uniforms;
+    this.#columns = species.columns.map(({ name }) => name);
+    this.#load();
+    const step = this.#step();
+    this.#measure();
+    this.#spread();
+    this.description = {
+      columns: this.#columns,
+      isStepped: species.step.length > 0,
+      touchesGrid: species.current !== undefined || readsAny(species.step, "grid."),
+      deposits: species.current !== undefined,
+      canDie: step.channels.has("gone"),
+      products: step.products,
+      charge: formulas.add(species.charge),
+      densityPerWeight: formulas.add(species.densityPerWeight),
+    };
+  }
+
+  #body(): Body {
+    return new Body(this.emitter, this.kernels, this.#columns);
+  }
+
+  /** Adds the function for one particle, and returns its name. */
+  #define(verb: string, lines: readonly string[]): string {
+    const name = `${verb}_particle_${this.index}`;
+    this.lines.push("", ...braces(`fn ${name}(index: u32)`, lines));
+    return name;
+  }
+
+  #load(): void {
+    const { load } = this.#species;
+    if (load === undefined) return;
+    const body = new Body(this.emitter, this.kernels);
+    body.run("Starting particles", load.routine);
+    const isPlasma = load.kind === "plasma";
+    const name = this.#define("load", [
+      "let serial = part.source + (part.first_rank + index) / part.per_cell;",
+      ...isPlasma ? ["let point = point_number(serial);"] : [],
+      ...body.finish({
+        ...CELL_FROM_POINT,
+        serial: "i32(serial)",
+        rank: "i32((part.first_rank + index) % part.per_cell)",
+      }),
+    ]);
+    this.lines.push(...kernel(`load_${this.index}`, overItems("part.items", [`${name}(index);`])));
+  }
+
+  #step(): Body {
+    const { step, current } = this.#species;
+    const body = this.#body();
+    if (step.length === 0) return body;
+    if (readsAny(step, "grid.")) this.#gather(body);
+    step.forEach((routine, k) => body.run(`Step, part ${k + 1}`, routine));
+    if (current) this.#deposit(body, current);
+    const name = this.#define("step", body.finish());
+    this.lines.push(...kernel(`step_${this.index}`, [
+      `step_index = ${this.emitter.uniform(INDEX.toInt())};`,
+      ...overChunks("take_turn", name, current !== undefined),
+      ...body.channels.has("tally")
+        ? ["flush_cells(LOCAL_TALLIES, 2u * CELL_words, IN_CONTROL, CONTROL_radiated, thread);"]
+        : [],
+    ]));
+    return body;
+  }
+
+  /** Observes the particle if the reader `subject` needs it, and runs that reader. */
+  #read(body: Body, readers: readonly { subject: number; routine: Routine; run(): void }[]): void {
+    const { observe } = this.#species;
+    const observers = readers.filter(({ routine }) => readsAny([routine], "now."));
+    if (observers.length > 0) {
+      body.under(`if (${observers.map(({ subject }) => `part.subject == ${subject}u`).join(" || ")})`, () => {
+        if (readsAny(observe, "grid.")) this.#gather(body);
+        observe.forEach((routine, k) => body.run(`Observation, part ${k + 1}`, routine));
+      });
+    }
+    for (const { subject, run } of readers) body.under(`if (part.subject == ${subject}u)`, run);
+  }
+
+  #measure(): void {
+    const body = this.#body();
+    const readers = this.kernels.reductions.flatMap((reduction, subject) => {
+      const routine = reduction.routines.get(this.index);
+      return routine ? [{ subject, routine, run: () => body.run("Reduction", routine, reduction) }] : [];
+    });
+    if (readers.length === 0) return;
+    this.#read(body, readers);
+    const name = this.#define("measure", body.finish());
+    this.lines.push(...kernel(`measure_${this.index}`, [...overChunks("is_here", name, false), FLUSH_BINS]));
+  }
+
+  #spread(): void {
+    const body = this.#body();
+    const readers = this.kernels.moments.flatMap((routines, subject) => {
+      const routine = routines.get(this.index);
+      return routine ? [{ subject, routine, run: () => body.run("Moment", routine) }] : [];
+    });
+    if (readers.length === 0) return;
+    this.#read(body, readers);
+    body.line(`spread(${body.variable("amount")}, ${this.#footprints(body, false).join(", ")});`);
+    const name = this.#define("spread", body.finish());
+    this.lines.push(...kernel(`spread_${this.index}`, overChunks("is_here", name, true)));
+  }
+
+  /** Declares the particle's footprint along x, y and z, and gives their names. */
+  #footprints(body: Body, staggered: boolean): string[] {
+    return AXES.map((axis, k) => {
+      if (k >= this.kernels.dimensions) return "NO_FOOTPRINT";
+      const name = `${staggered ? "between" : "nodes"}_${axis}`;
+      const { first, weights } = footprint(input(`offset.${axis}`), staggered);
+      const [start, ...parts] =
+        body.compute("Shape", { [name]: [first.add(intInput(`cell.${axis}`)), ...weights] })[name];
+      body.line(`let ${name} = footprint(${k}u, ${start}, vec3f(${parts.join(", ")}));`);
+      return name;
+    });
+  }
+
+  #gather(body: Body): void {
+    const [onNodes, between] = [false, true].map((staggered) => this.#footprints(body, staggered));
+    STORED_FIELDS.forEach((array, number) => {
+      const footprints = AXES.map((_, axis) => (isStaggered(array, axis) ? between : onNodes)[axis]);
+      body.line(`${body.variable(`grid.${array}`)} = gather(${number}, ${footprints.join(", ")});`);
+    });
+  }
+
+  #deposit(body: Body, { sweeps, drifts }: Current): void {
+    const axes = AXES.map((axis, k) => {
+      const name = `sweep_${axis}`;
+      if (k >= sweeps.length) return `drift(${body.compute("Drift", { [name]: [drifts[k]!] })[name]})`;
+      const { first, mean, change, crossing } = sweeps[k];
+      const [start, ...parts] = body.compute("Move", { [name]: [first, ...mean, ...change, ...crossing] })[name];
+      const vectors = [0, 4, 8].map((at) => `vec4f(${[...parts, "0.0"].slice(at, at + 4).join(", ")})`);
+      body.line(`let ${name} = Sweep(${start}, ${vectors.join(", ")});`);
+      return name;
+    });
+    body.line(`deposit(${axes.join(", ")});`);
+  }
+}

@@ -1,0 +1,303 @@
+// Runs the PIC core's WGSL kernels. Whole batches of steps stay on the device; only a few counters come back after each.
+import type { Formulas } from "../formulas.ts";
+import type { Report } from "../notices.ts";
+import type { Backend, PicEngine, Tallies } from "../pic/engine.ts";
+import type { RunPlan } from "../pic/plan.ts";
+import { PIC_VARIABLES } from "../program/pic_plan.ts";
+import type { Program } from "../program/program.ts";
+import { CONTROL, NOTICE, type Part, SEGMENT, type WebGpuKernels } from "../program/webgpu_abi.ts";
+import { Backup } from "./backup.ts";
+import { Bins, readSum } from "./bins.ts";
+import { Gpu, type GpuOptions } from "./device.ts";
+import { BATCH_LIMIT, type Bound, Queue, type Traffic } from "./queue.ts";
+import { MAX_SEGMENTS, type Segment, Segments } from "./segments.ts";
+import { Slabs } from "./slabs.ts";
+
+/** E and B. The moments follow them. */
+const STORED_FIELDS = 6;
+/** Steps between sorts. */
+const SORT_INTERVAL = 16;
+/** Particles loaded by one dispatch, which keeps it short. */
+const LOAD_BATCH = 2 ** 20;
+/** Free slots that a species gets before anything is known of its births. */
+const LEAST_ROOM = 256;
+
+export class WebGpuPicEngine implements PicEngine {
+  readonly batchLimit = BATCH_LIMIT;
+  readonly #kernels: WebGpuKernels;
+  readonly #control: GPUBuffer;
+  readonly #queue: Queue;
+  readonly #slabs: Slabs;
+  readonly #segments: Segments;
+  readonly #bins: Bins;
+  readonly #backup: Backup;
+  /** The control buffer as last read. */
+  #status: Uint32Array = new Uint32Array();
+  /** For each species that is born into, the births expected in a step. */
+  readonly #birthRates: Map<number, number>;
+  /** Segments that take each species' newborns at once. More than one only if a step bears more than a binding holds. */
+  #ways = 1;
+
+  static async create(
+    program: Program,
+    formulas: Formulas,
+    plan: RunPlan,
+    options?: GpuOptions,
+  ): Promise<WebGpuPicEngine> {
+    const gpu = await Gpu.open(options);
+    try {
+      return new WebGpuPicEngine(gpu, program, formulas, plan);
+    } catch (error) {
+      gpu.close();
+      throw error;
+    }
+  }
+
+  private constructor(
+    readonly gpu: Gpu,
+    readonly program: Program,
+    readonly formulas: Formulas,
+    readonly plan: RunPlan,
+  ) {
+    const kernels = this.#kernels = program.webgpu!;
+    const controlBytes = 4 * (kernels.control.segments + MAX_SEGMENTS * SEGMENT.end);
+    this.#control = gpu.buffer(
+      controlBytes,
+      GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST,
+    );
+    const queue = this.#queue = new Queue(gpu, kernels, formulas, this.#control);
+    this.#slabs = new Slabs(
+      queue,
+      plan.cells,
+      STORED_FIELDS + program.pic.moments.length,
+      program.pic.grid?.place ?? program.pic.place,
+    );
+    this.#segments = new Segments(queue, kernels, this.#control, plan.cells, this.#slabs.isSplit);
+    this.#backup = new Backup(queue);
+    this.#bins = new Bins(queue, program.reductions, formulas, ({ set }, part, bound) => {
+      if (set === "grid") this.#slabs.dispatch("measure_grid", part, bound);
+      else for (const species of set) this.#overParticles(`measure_${species}`, species, true, part, bound);
+    });
+    this.#birthRates = new Map(kernels.species.flatMap(({ products }) => products.map((species) => [species, 0])));
+  }
+
+  get backend(): Backend {
+    return { name: "webgpu", adapter: this.gpu.adapter.name, software: this.gpu.adapter.isSoftware };
+  }
+
+  get traffic(): Traffic {
+    return { ...this.#queue.traffic };
+  }
+
+  async initialize(): Promise<void> {
+    this.#queue.setBlocks();
+    this.#slabs.dispatch("initial_fields");
+    this.#slabs.mirror();
+    for (const [species, { source }] of this.program.pic.species.entries()) {
+      if (source === undefined) continue;
+      const isPlasma = source.kind === "plasma";
+      const perCell = isPlasma ? this.formulas.get(source.perCell) : 1;
+      const candidates = isPlasma
+        ? this.plan.cells.reduce((a, b) => a * b, perCell)
+        : this.plan.species[species].particles;
+      await this.#load(species, candidates, perCell);
+    }
+    await this.#readStatus();
+    this.#kernels.species.forEach(({ isStepped }, species) => isStepped && this.#queue.prepare(`step_${species}`));
+  }
+
+  /**
+   * A device cannot allocate. So where particles are born, the state is copied before a batch, and if the births do not
+   * fit, the batch is taken again with more room. Random numbers are counter-based, so that changes no result.
+   */
+  async advance(firstStep: number, count: number): Promise<void> {
+    for (let step = firstStep; step < firstStep + count;) {
+      const { steps, targets } = this.#makeRoom(firstStep + count - step);
+      const before = new Map([...targets.keys()].map((species) => [species, this.#countOf(species)]));
+      if (targets.size > 0) this.#backup.save(this.#changingBuffers());
+      this.#queue.setBlocks(steps, (block) => this.formulas.set(PIC_VARIABLES.index, step + block));
+      const scale = this.#scaleFor(
+        this.#kernels.species.flatMap(({ deposits }, species) => deposits ? [species] : []),
+        0,
+      );
+      for (let block = 0; block < steps; block++) this.#recordStep(block, step + block, targets, scale);
+
+      if (await this.#readStatus()) {
+        for (const [species, count] of before) {
+          this.#birthRates.set(species, Math.max(0, this.#countOf(species) - count) / steps);
+        }
+        step += steps;
+      } else this.#retreat(steps, targets);
+    }
+  }
+
+  spread(moment: number): Promise<void> {
+    const { species } = this.program.pic.moments[moment];
+    const part = { subject: moment, scale: this.#scaleFor(species, 1) };
+    this.#queue.setBlocks();
+    for (const index of species) this.#overParticles(`spread_${index}`, index, true, part);
+    this.#slabs.fold();
+    this.#slabs.dispatch("keep_moment", part);
+    return Promise.resolve();
+  }
+
+  async reduce(reductions: readonly number[]): Promise<Float64Array[][]> {
+    this.#queue.setBlocks();
+    return (await this.#bins.reduce(reductions)).map((totals) => [totals]);
+  }
+
+  tallies(): Promise<Tallies> {
+    const status = this.#status;
+    return Promise.resolve({
+      radiated: readSum(status, CONTROL.radiated),
+      supplied: readSum(status, CONTROL.supplied),
+      particleSteps: status[CONTROL.particle_steps] + 2 ** 32 * status[CONTROL.particle_steps + 1],
+    });
+  }
+
+  reports(): Promise<Report[]> {
+    const reals = new Float32Array(this.#status.buffer);
+    return Promise.resolve(this.program.notices.flatMap(({ figures }, notice) => {
+      const record = this.#kernels.control.notices + notice * NOTICE.end;
+      const key = this.#status[record + NOTICE.step];
+      return key === 0
+        ? []
+        : [{ notice, step: 2 ** 31 - 2 - key, figures: figures.map((_, k) => reals[record + NOTICE.figures + k]) }];
+    }));
+  }
+
+  dispose(): void {
+    this.gpu.close();
+  }
+
+  /** Waits for the device. Returns whether all births found room; if not, what was read is dropped. */
+  async #readStatus(): Promise<boolean> {
+    const status = await this.#queue.read(this.#control, 0, this.#segments.controlWords);
+    if (status[CONTROL.overflow]) return false;
+    this.#segments.update(this.#status = status);
+    return true;
+  }
+
+  #countOf(species: number): number {
+    return this.#segments.of(species).reduce((total, { count }) => total + count, 0);
+  }
+
+  /** Where a density is 0 no particle is made, so room is reserved batch by batch. */
+  async #load(species: number, candidates: number, perCell: number): Promise<void> {
+    const segments = this.#segments;
+    const batch = Math.min(LOAD_BATCH, Math.ceil(segments.limitOf(species) / 4));
+    for (let first = 0; first < candidates; first += batch) {
+      const items = Math.min(batch, candidates - first);
+      const [{ record, capacity, buffer }] = segments.reserve(species, items);
+      const range = { items, source: Math.floor(first / perCell), first_rank: first % perCell, per_cell: perCell };
+      const part = { ...this.#slabs.whole, ...range, segment_a: record, capacity_a: capacity };
+      this.#queue.dispatch({ kernel: `load_${species}`, part, bound: { products_a: buffer }, items });
+      segments.publish(0);
+      await this.#readStatus();
+    }
+  }
+
+  /** Reserves twice the expected births, for as many of `wanted` steps as a fraction of a segment can take them. */
+  #makeRoom(wanted: number): { steps: number; targets: Map<number, Segment[]> } {
+    const segments = this.#segments;
+    const rates = [...this.#birthRates].map(([species, rate]) => ({
+      species,
+      rate: 2 * rate / this.#ways,
+      limit: segments.limitOf(species),
+    }));
+    const steps = Math.max(1, Math.min(wanted, ...rates.map(({ rate, limit }) => Math.floor(limit / 4 / rate))));
+    const targets = new Map(rates.map(({ species, rate, limit }) => {
+      const room = Math.min(limit, Math.ceil(Math.max(rate * steps, Math.min(LEAST_ROOM, limit / 4))));
+      return [species, segments.reserve(species, room, this.#ways)];
+    }));
+    return { steps, targets };
+  }
+
+  /** Undoes a batch whose births did not fit, and expects four times as many as did. */
+  #retreat(steps: number, targets: ReadonlyMap<number, readonly Segment[]>): void {
+    this.#backup.restore();
+    const isWhole = (species: number): boolean =>
+      targets.get(species)!.every(({ capacity, count }) => capacity - count === this.#segments.limitOf(species));
+    if (steps === 1 && [...targets.keys()].every(isWhole)) this.#ways *= 2;
+    for (const [species, segments] of targets) {
+      const room = segments.reduce((total, { capacity, count }) => total + capacity - count, 0);
+      this.#birthRates.set(species, 2 * room / steps);
+    }
+  }
+
+  /** All that a step overwrites. Particles that are not stepped are only added to. */
+  #changingBuffers(): GPUBuffer[] {
+    const stepped = this.#segments.all.filter(({ species }) => this.#kernels.species[species].isStepped);
+    return [this.#control, ...this.#slabs.all.map(({ bound }) => bound.fields), ...stepped.map(({ buffer }) => buffer)];
+  }
+
+  #recordStep(block: number, step: number, targets: ReadonlyMap<number, readonly Segment[]>, scale: number): void {
+    const [slabs, segments] = [this.#slabs, this.#segments];
+    this.#queue.block = block;
+    this.#kernels.species.forEach(({ isStepped, touchesGrid, products }, species) => {
+      if (!isStepped) return;
+      const ways = products.length > 0 ? this.#ways : 1;
+      for (let way = 0; way < ways; way++) {
+        const [a, b] = products.map((product): Segment | undefined => targets.get(product)![way]);
+        const part = {
+          way,
+          ways,
+          scale,
+          segment_a: a?.record,
+          capacity_a: a?.capacity,
+          segment_b: b?.record,
+          capacity_b: b?.capacity,
+        };
+        this.#overParticles(`step_${species}`, species, touchesGrid, part, {
+          products_a: a?.buffer,
+          products_b: b?.buffer,
+        });
+      }
+    });
+    segments.publish(1);
+    for (const segment of step % SORT_INTERVAL === 0 ? segments.all : []) {
+      const { touchesGrid, canDie } = this.#kernels.species[segment.species];
+      if (touchesGrid || canDie) segments.sort(segment, slabs.whole);
+    }
+    slabs.fold();
+    for (const kernel of ["half_step_b", "step_e", "half_step_b"]) {
+      slabs.dispatch(kernel, { scale });
+      slabs.mirror();
+    }
+  }
+
+  /** Runs a kernel on each segment of a species and, if it touches the grid, with each slab. */
+  #overParticles(kernel: string, species: number, touchesGrid: boolean, part: Part, bound: Bound = {}): void {
+    const slabs = touchesGrid && this.#slabs.all.length > 0
+      ? this.#slabs.all
+      : [{ part: this.#slabs.whole, bound: {} }];
+    for (const segment of this.#segments.of(species)) {
+      for (const slab of slabs) {
+        this.#segments.dispatch(kernel, segment, { ...slab.part, ...part }, { ...slab.bound, ...bound });
+      }
+    }
+  }
+
+  /**
+   * The fixed-point scale at which no particle of these species adds more than 2^30 to a point. Sums have 64 bits, so
+   * they cannot overflow.
+   *
+   * @param leastCharge 1 where particles are counted as well as their charge.
+   */
+  #scaleFor(members: readonly number[], leastCharge: number): number {
+    const { species, control } = this.#kernels;
+    const weights = new Float32Array(this.#status.buffer, 4 * control.weights, species.length);
+    const largest = members.map((member) => {
+      // A newborn has its parent's weight.
+      const ancestors = new Set([member]);
+      for (const child of ancestors) {
+        species.forEach(({ products }, parent) => products.includes(child) && ancestors.add(parent));
+      }
+      const { charge, densityPerWeight } = species[member];
+      const perWeight = Math.max(leastCharge, Math.abs(this.formulas.get(charge))) *
+        this.formulas.get(densityPerWeight);
+      return perWeight * Math.max(...[...ancestors].map((index) => weights[index]));
+    });
+    return 2 ** Math.min(120, Math.floor(30 - Math.log2(Math.max(0, ...largest))));
+  }
+}
