@@ -19,6 +19,8 @@ export async function main(args: readonly string[]): Promise<number> {
       console.log(HELP);
       return 0;
     }
+    // Without this variable, Mesa's search for a display prints errors that have nothing to do with the run.
+    if (command.backend === "webgpu" && !Deno.env.get("XDG_RUNTIME_DIR")) Deno.env.set("XDG_RUNTIME_DIR", "/run");
     log.script = await readScript(command.file);
     return await { run, check }[command.name](command, log.script, log);
   } catch (error) {

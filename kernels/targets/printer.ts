@@ -23,6 +23,7 @@ export abstract class Printer {
   #count = 0;
   readonly #uses = new Map<Expr, number>();
   readonly #inputs = new Map<string, Expr>();
+  readonly #stored = new Set<string>();
 
   /** The text of a leaf, or of an operation on arguments with these texts. */
   protected abstract spell(expr: Expr, args: readonly string[]): string;
@@ -33,6 +34,7 @@ export abstract class Printer {
   protected abstract block(block: Block, variables: readonly string[]): void;
 
   print(routine: Routine): string[] {
+    for (const statement of routine) if (statement.kind === "store") this.#stored.add(statement.name);
     const pending = rootsOf(routine);
     for (const expr of pending) {
       this.#uses.set(expr, (this.#uses.get(expr) ?? 0) + 1);
@@ -59,6 +61,8 @@ export abstract class Printer {
     // These are read afresh at each use, which is cheaper than holding a register.
     if (expr.op === "constant" || expr.op === "uniform") return this.spell(expr, []);
     const text = this.spell(expr, expr.args.map((arg) => this.value(arg)));
+    // A variable that the routine leaves alone needs no second name.
+    if (expr.op === "input" && /^\w+$/.test(text) && !this.#stored.has(expr.details.name!)) return text;
     const isInline = this.#uses.get(expr) === 1 && expr.op !== "input" && !expr.label && text.length <= LONGEST_INLINE;
     if (isInline) return text;
     const name = this.declare(expr.label ?? expr.details.name ?? "v", expr.type, text);

@@ -100,6 +100,8 @@ export class Queue {
 
   /** Takes effect after all that is recorded so far. */
   write(buffer: GPUBuffer, word: number, data: Uint32Array | Int32Array | Float32Array): void {
+    // Deno crashes on an empty write.
+    if (data.length === 0) return;
     this.submit();
     this.gpu.watch(() => this.gpu.device.queue.writeBuffer(buffer, 4 * word, data as Uint32Array<ArrayBuffer>));
   }
@@ -140,11 +142,13 @@ export class Queue {
     if (this.#commands.length === 0) return;
     const { device } = this.gpu;
     this.gpu.watch(() => {
-      device.queue.writeBuffer(
-        this.#buffers.part,
-        0,
-        this.#partWords.subarray(0, this.#parts.size * BLOCK_ALIGNMENT / 4),
-      );
+      if (this.#parts.size > 0) {
+        device.queue.writeBuffer(
+          this.#buffers.part,
+          0,
+          this.#partWords.subarray(0, this.#parts.size * BLOCK_ALIGNMENT / 4),
+        );
+      }
       const encoder = device.createCommandEncoder();
       for (const command of this.#commands.splice(0)) command(encoder);
       this.#endPass();

@@ -52,15 +52,22 @@ export class Body {
     if (routine.length > 0) this.line(`{ // ${title}`, ...indent(this.emitter.body(routine, ports)), "}");
   }
 
-  /** Works out named groups of values, and gives the variables that then hold them. */
-  compute<Name extends string>(title: string, groups: Readonly<Record<Name, readonly Expr[]>>): Record<Name, string[]> {
-    const entries = Object.entries<readonly Expr[]>(groups);
-    const stored = entries.flatMap(([name, values]) => values.map((value, k) => [`${name}.${k}`, value] as const));
-    this.run(title, Builder.build((builder) => builder.store(Object.fromEntries(stored))));
-    const variables = entries.map((
-      [name, values],
-    ) => [name, values.map(({ type }, k) => this.variable(`${name}.${k}`, type))]);
-    return Object.fromEntries(variables);
+  /** Works out numbers and vectors, and gives the code for each. Their variables' names start with `prefix`. */
+  compute<Name extends string>(
+    title: string,
+    prefix: string,
+    parts: Readonly<Record<Name, Expr | readonly Expr[]>>,
+  ): Record<Name, string> {
+    const stored: Record<string, Expr> = {};
+    const keep = (name: string, value: Expr): string => this.variable(name, (stored[name] = value).type);
+    const codes = Object.entries<Expr | readonly Expr[]>(parts).map(([name, part]) => [
+      name,
+      "op" in part
+        ? keep(`${prefix}.${name}`, part)
+        : `vec${part.length}f(${part.map((value, k) => keep(`${prefix}.${name}.${k}`, value)).join(", ")})`,
+    ]);
+    this.run(title, Builder.build((builder) => builder.store(stored)));
+    return Object.fromEntries(codes);
   }
 
   /** @param given The first values of variables that are not columns. */

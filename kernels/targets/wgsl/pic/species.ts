@@ -142,9 +142,8 @@ export class SpeciesPrinter {
       if (k >= this.kernels.dimensions) return "NO_FOOTPRINT";
       const name = `${staggered ? "between" : "nodes"}_${axis}`;
       const { first, weights } = footprint(input(`offset.${axis}`), staggered);
-      const [start, ...parts] =
-        body.compute("Shape", { [name]: [first.add(intInput(`cell.${axis}`)), ...weights] })[name];
-      body.line(`let ${name} = footprint(${k}u, ${start}, vec3f(${parts.join(", ")}));`);
+      const shape = body.compute(`Shape along ${axis}`, name, { first: first.add(intInput(`cell.${axis}`)), weights });
+      body.line(`let ${name} = footprint(${k}u, ${shape.first}, ${shape.weights});`);
       return name;
     });
   }
@@ -160,11 +159,12 @@ export class SpeciesPrinter {
   #deposit(body: Body, { sweeps, drifts }: Current): void {
     const axes = AXES.map((axis, k) => {
       const name = `sweep_${axis}`;
-      if (k >= sweeps.length) return `drift(${body.compute("Drift", { [name]: [drifts[k]!] })[name]})`;
+      if (k >= sweeps.length) {
+        return `drift(${body.compute(`Current along ${axis}`, name, { drift: drifts[k]! }).drift})`;
+      }
       const { first, mean, change, crossing } = sweeps[k];
-      const [start, ...parts] = body.compute("Move", { [name]: [first, ...mean, ...change, ...crossing] })[name];
-      const vectors = [0, 4, 8].map((at) => `vec4f(${[...parts, "0.0"].slice(at, at + 4).join(", ")})`);
-      body.line(`let ${name} = Sweep(${start}, ${vectors.join(", ")});`);
+      const sweep = body.compute(`Move along ${axis}`, name, { first, mean, change, crossing });
+      body.line(`let ${name} = Sweep(${sweep.first}, ${sweep.mean}, ${sweep.change}, vec4f(${sweep.crossing}, 0.0));`);
       return name;
     });
     body.line(`deposit(${axes.join(", ")});`);
