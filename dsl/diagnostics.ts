@@ -43,6 +43,8 @@ export function joinSpans(first: Span, last: Span): Span {
 export class Report {
   readonly #entries = new Map<string, Diagnostic>();
   readonly #lineStarts: number[] = [0];
+  /** The call of a `let` function that is being checked. A fault in the function may lie in its arguments. */
+  call?: Span;
 
   constructor(readonly source: string) {
     for (const match of source.matchAll(/\r\n?|\n/g)) this.#lineStarts.push(match.index + match[0].length);
@@ -57,7 +59,18 @@ export class Report {
   }
 
   error(span: Span, complaint: Complaint): void {
-    this.#add("error", span, complaint);
+    const where = this.call && ` (in ${this.quote(this.call)} on line ${this.place(this.call).line})`;
+    const isTypeError = complaint.code.startsWith("wrong-");
+    this.#add("error", span, where && isTypeError ? { ...complaint, message: complaint.message + where } : complaint);
+  }
+
+  /** Adds a sentence to the help of the error at `span`. */
+  amend(span: Span, sentence: string): void {
+    const key = `error ${span.start}`;
+    const entry = this.#entries.get(key);
+    if (entry && !entry.help?.includes(sentence)) {
+      this.#entries.set(key, { ...entry, help: `${entry.help}. ${sentence}` });
+    }
   }
 
   warn(span: Span, complaint: Complaint): void {

@@ -15,6 +15,7 @@ function editDistance(a: string, b: string): number {
 
 /** The candidate that `word` is most likely a slip for, if any is near. A wrong case is the nearest slip. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
+  if (word.length > 100) return undefined;
   let best: string | undefined;
   let least = Math.min(3, Math.floor(word.length / 3)) + 1;
   for (const candidate of candidates) {

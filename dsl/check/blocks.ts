@@ -57,6 +57,9 @@ export function kindOf(context: Context, block: Ast.Block): string | undefined {
   return attempt(context.report, () => {
     if (Object.hasOwn(kinds, variant.name)) return variant.name;
     if (plannedKinds.includes(variant.name)) throw notYet(variant, `The ${family} \`${variant.name}\``, help);
+    if (family === "species" && variant.name === "proton") {
+      throw slip(variant, "unknown-kind", "Unknown kind of species `proton`", "Write `ion { Z = 1; mass = m_p }`");
+    }
     const guess = didYouMean(variant.name, [...Object.keys(kinds), ...plannedKinds]);
     throw slip(variant, "unknown-kind", `Unknown kind of ${family} \`${variant.name}\`${guess}`, help);
   });
@@ -127,7 +130,7 @@ export class BlockChecker {
     const context = this.#context;
     const { need } = context;
     const scope = key.type === "choice"
-      ? { who, words: key.words && [...key.words, ...key.plannedWords ?? []] }
+      ? { who, words: key.words && [...key.words, ...key.plannedWords ?? []], wantsSpecies: !key.words }
       : this.#scope(who, "of" in key ? key.of : undefined);
     const operand = this.evaluator.operand(expression, { scope });
     const { value, span } = operand;

@@ -1,5 +1,6 @@
 // Arithmetic on numbers that may be complex, written out in real terms. Real operands give real results.
 import type { Term, Terms } from "../term.ts";
+import { PURE, sameDimension } from "../units/dimension.ts";
 import { real, type Scalar } from "./value.ts";
 
 export class Algebra {
@@ -24,14 +25,14 @@ export class Algebra {
 
   mul(a: Scalar, b: Scalar): Scalar {
     const scaled = (factor: Term): Scalar => this.#parts(a, (part) => this.terms.apply("mul", part, factor));
-    if (!b.im) return { ...scaled(b.re), percent: a.percent || b.percent };
+    if (!b.im) return asShare(scaled(b.re), a.percent || b.percent);
     const turned = scaled(b.im);
     return this.add(scaled(b.re), complex(this.terms.apply("neg", this.im(turned)), turned.re));
   }
 
   div(a: Scalar, b: Scalar): Scalar {
     if (b.im) return this.div(this.mul(a, this.conj(b)), real(this.squaredModulus(b)));
-    return { ...this.#parts(a, (part) => this.terms.apply("div", part, b.re)), percent: a.percent && !b.percent };
+    return asShare(this.#parts(a, (part) => this.terms.apply("div", part, b.re)), a.percent && !b.percent);
   }
 
   squaredModulus(z: Scalar): Term {
@@ -95,6 +96,11 @@ export class Algebra {
   #parts(z: Scalar, change: (part: Term) => Term): Scalar {
     return z.im ? complex(change(z.re), change(z.im)) : real(change(z.re));
   }
+}
+
+/** `3 * 1%` is still a percentage, but `1% * 2 GeV` is an energy. */
+function asShare(z: Scalar, percent?: boolean): Scalar {
+  return { ...z, percent: percent && sameDimension(z.re.dimension ?? PURE, PURE) };
 }
 
 export function complex(re: Term, im: Term): Scalar {

@@ -1,7 +1,6 @@
 // Evaluates expressions to values made of terms: resolves names, expands lets, and checks types and dimensions.
 import type { Span } from "../diagnostics.ts";
 import { WORDS } from "../schema.ts";
-import { didYouMean } from "../suggest.ts";
 import type * as Ast from "../syntax/ast.ts";
 import type { Term } from "../term.ts";
 import { PURE } from "../units/dimension.ts";
@@ -10,10 +9,10 @@ import { PLANNED_OUTPUTS } from "../vocabulary.ts";
 import { complex } from "./complex.ts";
 import type { Context } from "./context.ts";
 import { FUNCTIONS } from "./functions.ts";
-import { type Named, unknownName } from "./names.ts";
+import { type Named, unknownFunction, unknownName } from "./names.ts";
 import { compare, each, makeList, negate, operate } from "./operators.ts";
 import type { Scope } from "./scope.ts";
-import { attempt, dimensionOf, notYet, type Operand, real, Slip, slip, type Value } from "./value.ts";
+import { attempt, dimensionOf, extentOf, notYet, type Operand, real, Slip, slip, type Value } from "./value.ts";
 
 /** Limits on what lets may expand to. They keep the check within a second and within the call stack. */
 const MAX_EVALUATIONS = 300_000;
@@ -85,7 +84,7 @@ export class Evaluator {
     throw slip(call, "wrong-arguments", message, hint ?? `Write \`${name}(${parameters.join(", ")})\``);
   }
 
-  #entering(declaration: Named, use: Span, compute: () => Value): Value {
+  #refuseCycle(declaration: Named, use: Span): void {
     if (this.#cyclic.has(declaration)) throw new Slip();
     if (this.#active.includes(declaration)) {
       const cycle = this.#active.slice(this.#active.indexOf(declaration));
@@ -93,6 +92,10 @@ export class Evaluator {
       const chain = [...cycle, declaration].map((member) => member.name!.name).join(" → ");
       throw slip(use, "cycle", `\`${declaration.name!.name}\` is defined by itself: ${chain}`, "Break the cycle");
     }
+  }
+
+  #entering(declaration: Named, use: Span, compute: () => Value): Value {
+    this.#refuseCycle(declaration, use);
     this.used.add(declaration);
     this.#active.push(declaration);
     try {
@@ -106,16 +109,17 @@ export class Evaluator {
     try {
       this.#guardSize(expression, ++this.#depth);
       const value = this.#dispatch(expression, frame);
-      if (value.kind === "scalar") this.#guardSize(expression, value.re.depth);
+      const { size, depth } = extentOf(value);
+      this.#guardSize(expression, depth, size);
       return value;
     } finally {
       this.#depth--;
     }
   }
 
-  #guardSize(span: Span, depth: number): void {
+  #guardSize(span: Span, depth: number, size = 1): void {
     if (this.#evaluations === Infinity) throw new Slip();
-    if (++this.#evaluations <= 2 * MAX_EVALUATIONS && depth <= MAX_DEPTH) return;
+    if ((this.#evaluations += size) <= 2 * MAX_EVALUATIONS && depth <= MAX_DEPTH) return;
     this.#evaluations = Infinity;
     const message = depth > MAX_DEPTH
       ? `This formula is more than ${MAX_DEPTH} operations deep once its lets are expanded`
@@ -194,12 +198,13 @@ export class Evaluator {
     const isOwnValue = own?.kind === "param" || (own?.kind === "let" && own.parameters === undefined);
     if (scope.variables?.has(word)) {
       if (!isOwnValue && !isSweep) return known(scope.variables.get(word));
-      const message =
-        `\`${word}\` is ambiguous here: it is both a name of this script and a value that ${scope.who} can use`;
+      const who = scope.who[0].toLowerCase() + scope.who.slice(1);
+      const message = `\`${word}\` is both a name of this script and a value that ${who} can use, so it is ambiguous ` +
+        `on line ${this.context.report.place(name).line}`;
       throw slip(isSweep ? name : own!.name!, "ambiguous-name", message, `Rename your own, say to \`${word}0\``);
     }
     if (isSweep) return known(scope.sweep!.value);
-    const unit = scope.position === "unit" && !isOwnValue ? UNITS.get(word) : undefined;
+    const unit = scope.position === "unit" && !(isOwnValue && CONSTANTS.has(word)) ? UNITS.get(word) : undefined;
     if (unit) return real(terms.constant(unit.value, unit.dimension));
     if (own?.kind === "block" && own.family === "species") return { kind: "species", name: word };
     if (own !== undefined && own.kind !== "block") return this.#valueOf(own, name, scope);
@@ -227,13 +232,15 @@ export class Evaluator {
         "Outputs are seen only outside reductions; name its formula with `let` instead",
       );
     }
-    throw unknownName(name, scope, [...this.names.keys(), ...locals?.keys() ?? []]);
+    throw unknownName(name, scope, this.names, [...locals?.keys() ?? []]);
   }
 
   #valueOf(own: Ast.Definition | Ast.Output, use: Ast.Name, scope: Scope): Value {
     if (own.kind === "output") return this.once(own, use, undefined, () => this.extensions!.output(own));
     if (own.kind === "param") return this.once(own, use, undefined, () => this.extensions!.param(own));
-    if (own.parameters === undefined) return this.once(own, use, scope, () => this.operand(own.value, { scope }).value);
+    if (own.parameters === undefined) {
+      return this.once(own, use, scope, () => this.operand(own.value, { scope: withoutUnits(scope) }).value);
+    }
     const message = `\`${use.name}\` is a function`;
     throw slip(
       use,
@@ -268,8 +275,7 @@ export class Evaluator {
     }
     const functions = [...this.names].flatMap(([name, own]) => own.kind === "let" && own.parameters ? [name] : []);
     const candidates = [...functions, ...FUNCTIONS.keys(), "normal", "uniform", ...this.extensions?.callNames ?? []];
-    const help = name === "ln" ? "The natural logarithm is `log`" : `Declare it with \`let ${name}(a) = ...\``;
-    throw slip(call.callee, "unknown-name", `Unknown function \`${name}\`${didYouMean(name, candidates)}`, help);
+    throw unknownFunction(call.callee, candidates);
   }
 
   #arguments(call: Ast.Call, parameters: readonly string[], frame: Frame): Operand[] {
@@ -282,10 +288,19 @@ export class Evaluator {
   }
 
   #expand(definition: Ast.Definition, parameters: readonly Ast.Name[], call: Ast.Call, frame: Frame): Value {
+    // Before the arguments, which have no values in a function that is never called.
+    this.#refuseCycle(definition, call.callee);
     const args = this.#arguments(call, parameters.map(({ name }) => name), frame);
     const locals = new Map(parameters.map(({ name }, k) => [name, args[k].value]));
-    const inner = { scope: frame.scope, locals, path: `${frame.path ?? ""}/${call.start}` };
-    return this.#entering(definition, call.callee, () => this.operand(definition.value, inner).value);
+    const inner = { scope: withoutUnits(frame.scope), locals, path: `${frame.path ?? ""}/${call.start}` };
+    const { report } = this.context;
+    const outer = report.call;
+    report.call ??= call;
+    try {
+      return this.#entering(definition, call.callee, () => this.operand(definition.value, inner).value);
+    } finally {
+      report.call = outer;
+    }
   }
 
   #draw(name: "normal" | "uniform", call: Ast.Call, frame: Frame): Value {
@@ -309,6 +324,11 @@ export class Evaluator {
     const width = name === "normal" ? b : terms.apply("sub", b, a);
     return real(terms.apply("add", a, terms.apply("mul", width, terms.leaf(name, String(this.#draws.get(place))))));
   }
+}
+
+/** A `let` means the same in the `in` of an output as anywhere else: its `T` is the script's own. */
+function withoutUnits(scope: Scope): Scope {
+  return scope.position === "unit" ? { who: scope.who } : scope;
 }
 
 function known(value: Value | undefined): Value {

@@ -1,8 +1,9 @@
 // The names that a script declares, and what to say of a name that is not in scope.
 import type { Report } from "../diagnostics.ts";
 import { WORDS } from "../schema.ts";
-import { didYouMean, listing } from "../suggest.ts";
+import { didYouMean, listing, nearest } from "../suggest.ts";
 import type * as Ast from "../syntax/ast.ts";
+import { nearestUnit } from "../units/spelling.ts";
 import { CONSTANTS, UNITS } from "../units/units.ts";
 import { ATTRIBUTES, GRID_VALUES, SPACETIME, TOTALS } from "../vocabulary.ts";
 import { FUNCTIONS } from "./functions.ts";
@@ -30,22 +31,26 @@ export function collectNames(script: Ast.Script, report: Report): ReadonlyMap<st
   return names;
 }
 
-/** Explains why `name` means nothing in `scope`. `visible` holds the script's names that could be meant. */
-export function unknownName(name: Ast.Name, scope: Scope, visible: Iterable<string>): Slip {
+/** Explains why `name` means nothing in `scope`. `locals` are the arguments of the `let` that holds it. */
+export function unknownName(name: Ast.Name, scope: Scope, names: ReadonlyMap<string, Named>, locals: string[]): Slip {
   const word = name.name;
+  const visible = [...names.keys(), ...locals, ...scope.sweep ? [scope.sweep.name] : []];
   const misplaced = (message: string, help: string): Slip => slip(name, "out-of-scope", message, help);
   const inScope = [...scope.variables?.keys() ?? [], ...scope.builtins?.keys() ?? []];
   if (scope.words?.length) {
     const message = `Unknown choice \`${word}\`${didYouMean(word, [...scope.words, ...visible])}`;
     return slip(name, "unknown-word", message, `${scope.who} takes ${listing(scope.words)}`);
   }
-  if (scope.position === "unit") {
-    return slip(
-      name,
-      "unknown-unit",
-      `Unknown unit \`${word}\`${didYouMean(word, UNITS.keys())}`,
-      "Write one such as `MeV` or `V/m`",
-    );
+  if (scope.wantsSpecies) {
+    const species = [...names].flatMap(([name, own]) => own.kind === "block" && own.family === "species" ? [name] : []);
+    const help = species.length > 0 ? `The script has ${listing(species, "and")}` : "Declare one with `species`";
+    return slip(name, "unknown-name", `Unknown species \`${word}\`${didYouMean(word, [...species, "grid"])}`, help);
+  }
+  const unit = nearestUnit(word);
+  if (scope.position === "unit" || (unit?.includes("^") && !nearest(word, visible))) {
+    const guess = unit ?? nearest(word, visible);
+    const message = `Unknown unit \`${word}\`${guess ? `; did you mean \`${guess}\`?` : ""}`;
+    return slip(name, "unknown-unit", message, guess ? `Write \`${guess}\`` : "Write one such as `MeV` or `V/m`");
   }
   const isAttribute = Object.hasOwn(ATTRIBUTES, word);
   if (isAttribute || Object.hasOwn(GRID_VALUES, word) || Object.hasOwn(TOTALS, word)) {
@@ -60,15 +65,46 @@ export function unknownName(name: Ast.Name, scope: Scope, visible: Iterable<stri
     return misplaced(message, inScope.length > 0 ? `It may use ${listing(inScope, "and")}` : "It must be a constant");
   }
   if (FUNCTIONS.has(word)) return misplaced(`\`${word}\` is a function`, `Call it: \`${word}(...)\``);
-  const guess = didYouMean(word, [...visible, ...inScope, ...CONSTANTS.keys(), "true", "false", "grid", ...WORDS]);
-  if (UNITS.has(word) && (guess === "" || word.length > 1)) {
+  const guess = nearest(word, [...visible, ...inScope, ...CONSTANTS.keys(), "true", "false", "grid"]) ??
+    (word.length > 3 ? nearest(word, WORDS) : undefined);
+  if (UNITS.has(word) && (guess === undefined || word.length > 1)) {
     return misplaced(
       `The unit \`${word}\` must follow a number`,
       `Write \`1 ${word}\`; a unit has no spaces inside, as in \`2 V/m\``,
     );
   }
-  const help = word === "e"
-    ? "The elementary charge is `q_e`, and Euler's number is `exp(1)`"
-    : `Declare it with \`let ${word} = ...\``;
-  return slip(name, "unknown-name", `Unknown name \`${word}\`${guess}`, help);
+  const others = inScope.length > 0 ? `. Here a formula may use ${listing(inScope, "and")}` : "";
+  return unknown("name", name, guess, `declare it with \`let ${word} = ...\`${guess ? "" : others}`);
+}
+
+export function unknownFunction(name: Ast.Name, candidates: Iterable<string>): Slip {
+  const own = `declare it with \`let ${name.name}(a) = ...\``;
+  return unknown("function", name, nearest(name.name, candidates), own);
+}
+
+/** What other languages call things that this one has too. */
+const ELSEWHERE: ReadonlyMap<string, string> = new Map([
+  ["name e", "The elementary charge is `q_e`, and Euler's number is `exp(1)`"],
+  ["name h", "Planck's constant is `2 pi * hbar`"],
+  ["name yes", "Write `true`"],
+  ["name no", "Write `false`"],
+  ["function ln", "The natural logarithm is `log`"],
+  ["function log10", "Write `log(x) / log(10)`"],
+  ["function pow", "Write `a^b`"],
+  ["function round", "Write `floor(x + 0.5)`"],
+  ["function ceil", "Write `-floor(-x)`"],
+  ["function average", "Write `mean(FORMULA of SET)`"],
+  ["function gauss", "A Gaussian random number is `normal(mean, sigma)`"],
+  ["function random", "Write `uniform(low, high)` or `normal(mean, sigma)`"],
+]);
+
+function unknown(sort: "name" | "function", name: Ast.Name, guess: string | undefined, declare: string): Slip {
+  const known = ELSEWHERE.get(`${sort} ${name.name}`);
+  const message = `Unknown ${sort} \`${name.name}\`${guess && !known ? `; did you mean \`${guess}\`?` : ""}`;
+  return slip(
+    name,
+    "unknown-name",
+    message,
+    known ?? (guess ? `Write \`${guess}\`, or ${declare}` : `First ${declare}`),
+  );
 }

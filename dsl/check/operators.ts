@@ -91,7 +91,7 @@ function raise(context: Context, left: Operand, right: Operand): Value {
   for (const part of [exponent.re, algebra.im(exponent)]) need.fit("An exponent", part, D.PURE, right);
   if (exponent.im) {
     for (const part of [base.re, algebra.im(base)]) need.fit("A complex power", part, D.PURE, left);
-    return algebra.exp(algebra.mul(algebra.log(base), exponent));
+    return algebra.exp(algebra.mul(algebra.log({ ...base, im: algebra.im(base) }), exponent));
   }
   if (D.sameDimension(dimensionOf(base) ?? D.PURE, D.PURE)) return algebra.pow(base, exponent.re);
   const power = context.settle("The exponent of a quantity with a dimension", exponent.re, right.span);

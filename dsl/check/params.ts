@@ -75,6 +75,8 @@ export function checkParam(evaluator: Evaluator, definition: Ast.Definition, ove
     throw slip(definition.name, "wrong-arguments", "A param takes no arguments", "Declare a function with `let`");
   }
   let { value } = evaluator.operand(definition.value, { scope: { who: `The param \`${name}\`` } });
+  // A tolerance that the script gives in % stays relative when it is set to 0.05.
+  const isPercentage = value.kind === "scalar" && value.percent;
   const text = overrides.get(name);
   if (text !== undefined) value = readOverride(context, definition, value, text);
 
@@ -90,6 +92,9 @@ export function checkParam(evaluator: Evaluator, definition: Ast.Definition, ove
   }));
   const shape: Param["shape"] = value.kind === "list" ? "list" : parts[0].re.truth ? "truth" : "number";
   context.addParam({ name, dimension, shape, components, fixed: false });
-  const leaves = components.map(({ leaf }, k): Scalar => ({ ...real(leaf), percent: parts[k].percent }));
+  const leaves = components.map(({ leaf }, k): Scalar => ({
+    ...real(leaf),
+    percent: isPercentage || parts[k].percent,
+  }));
   return value.kind === "list" ? list(leaves) : leaves[0];
 }

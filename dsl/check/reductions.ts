@@ -107,7 +107,8 @@ export class Reductions {
   }
 
   #set(statistic: Statistic, expression: Ast.Expression, frame: Frame): Reduction["set"] {
-    const operand = this.evaluator.operand(expression, { ...frame, scope: { who: `The set of \`${statistic}\`` } });
+    const scope = { who: `The set of \`${statistic}\``, wantsSpecies: true };
+    const operand = this.evaluator.operand(expression, { ...frame, scope });
     if (operand.value.kind !== "word" || operand.value.name !== "grid") {
       const members = this.#members(`\`${statistic}\``, operand);
       if (statistic !== "integral") return members;

@@ -16,6 +16,8 @@ export interface Scope {
   readonly sweep?: { readonly name: string; readonly value: Value | undefined };
   /** Words that the key takes. They come before any other name. */
   readonly words?: readonly string[];
+  /** Only a species makes sense here. */
+  readonly wantsSpecies?: boolean;
   readonly draws?: boolean;
   /** Outputs are seen only `outside` reductions. `unit` is the `in` of an output. */
   readonly position?: "outside" | "particles" | "grid" | "unit";

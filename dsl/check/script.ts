@@ -60,6 +60,9 @@ function checkUnusedLets(evaluator: Evaluator, outputs: Outputs): void {
 export function checkScript(script: Ast.Script, report: Report, overrides: Overrides): Model | undefined {
   const context = new Context(report);
   const names = collectNames(script, report);
+  context.need.definitions = new Set(
+    [...names].flatMap(([name, { kind }]) => kind === "let" || kind === "param" ? [name] : []),
+  );
   const blocks = standingBlocks(script, names, report);
   const simulation = blocks.find(({ family }) => family === "simulation");
   const mayBeLost = (keyword: string): boolean => nearest(keyword, script.lostNames) !== undefined;
@@ -82,7 +85,9 @@ export function checkScript(script: Ast.Script, report: Report, overrides: Overr
   const species = new Map(
     blocks.flatMap((block) => block.family === "species" && block.name ? [[block.name.name, kinds.get(block)]] : []),
   );
-  if (mayBeLost("species")) species.set("", undefined);
+  if (mayBeLost("species") || blocks.some(({ family, name }) => family === "species" && !name)) {
+    species.set("", undefined);
+  }
   const evaluator = new Evaluator(context, names, script.lostNames);
   const reductions = new Reductions(evaluator, species);
   const outputs = new Outputs(evaluator, reductions);

@@ -1,8 +1,10 @@
 // What an expression evaluates to while a script is checked, and how to demand a certain sort of value.
 import type { Complaint, Report, Span } from "../diagnostics.ts";
 import type { Axis } from "../model.ts";
+import { NAME_PATTERN, normalName } from "../syntax/tokens.ts";
 import type { Term, Terms } from "../term.ts";
 import * as D from "../units/dimension.ts";
+import { exampleUnit } from "../units/spelling.ts";
 
 export interface Scalar {
   readonly kind: "scalar";
@@ -63,6 +65,17 @@ export function dimensionOf(scalar: Scalar): D.Dimension | null {
   return scalar.re.dimension ?? scalar.im?.dimension ?? null;
 }
 
+/** How many numbers a value holds, and how deep its lists and terms go. */
+export function extentOf(value: Value): { size: number; depth: number } {
+  if (value.kind === "scalar") return { size: 1, depth: Math.max(value.re.depth, value.im?.depth ?? 0) };
+  const extent = { size: 1, depth: 0 };
+  for (const { size, depth } of value.kind === "list" ? value.items.map(extentOf) : []) {
+    extent.size += size;
+    extent.depth = Math.max(extent.depth, depth + 1);
+  }
+  return extent;
+}
+
 export function describe(value: Value): string {
   switch (value.kind) {
     case "scalar":
@@ -78,6 +91,11 @@ export function describe(value: Value): string {
 
 /** Demands values of some sort from operands, and words the complaint when they are not. */
 export class Demands {
+  /** The script's params and lets. */
+  definitions: ReadonlySet<string> = new Set();
+  /** Where each of them was first met with a dimension that is off by some factor. */
+  readonly #suspects = new Map<string, Span>();
+
   constructor(readonly report: Report, readonly terms: Terms) {}
 
   /** "`who` needs ..., but `text` is ...". */
@@ -100,6 +118,8 @@ export class Demands {
       ? "Take a component with `.x`, `.y` or `.z`, or the length with `norm(...)`"
       : operand.value.kind === "species"
       ? "Ask for something about it, as in `count(beam)` or `mean(energy of beam)`"
+      : operand.value.kind === "text"
+      ? "Drop the quotes"
       : "Write a number or a formula";
     throw this.mismatch(who, "a number", operand, help);
   }
@@ -119,7 +139,24 @@ export class Demands {
     if (D.sameDimension(term.dimension, dimension)) return term;
     const [wanted, found] = [dimension, term.dimension].map(D.describeDimension);
     const is = operand.value.kind === "scalar" ? found : `made of ${found.replace(/^an? /, "")} values`;
-    throw this.mismatch(who, wanted, operand, conversionHint(term.dimension, dimension), is);
+    const fault = this.mismatch(who, wanted, operand, conversionHint(term.dimension, dimension), is);
+    throw this.#unlessRepeated(fault, D.over(term.dimension, dimension), operand.span);
+  }
+
+  /** A `let` that lacks its unit is one slip, though every formula that uses it is off by the same factor. */
+  #unlessRepeated(fault: Slip, excess: D.Dimension, formula: Span): Slip {
+    const words = this.report.text(formula).match(new RegExp(NAME_PATTERN, "gu")) ?? [];
+    const names = words.map(normalName).filter((name) => this.definitions.has(name));
+    const suspect = names.find((name) => this.#suspects.has(`${name} ${excess}`));
+    if (suspect === undefined) {
+      for (const name of names) this.#suspects.set(`${name} ${excess}`, fault.span!);
+      return fault;
+    }
+    const first = this.#suspects.get(`${suspect} ${excess}`)!;
+    if (first.start === fault.span!.start) return fault;
+    const { line, column } = this.report.place(fault.span!);
+    this.report.amend(first, `\`${suspect}\` may be the cause: line ${line}, column ${column} is off in the same way`);
+    return new Slip();
   }
 
   truth(who: string, operand: Operand): Term {
@@ -153,8 +190,9 @@ export class Demands {
     if (a === null || b === null || D.sameDimension(a, b)) return a ?? b;
     const [first, second] = [left, right].map((operand) => this.report.quote(operand.span));
     const message = `Cannot ${action} ${first}, ${D.describeDimension(a)}, and ${second}, ${D.describeDimension(b)}`;
-    if (D.sameDimension(a, D.PURE)) throw slip(left.span, "wrong-dimension", message, conversionHint(a, b));
-    throw slip(right.span, "wrong-dimension", message, conversionHint(b, a));
+    const [culprit, found, wanted] = D.sameDimension(a, D.PURE) ? [left, a, b] : [right, b, a];
+    const fault = slip(culprit.span, "wrong-dimension", message, conversionHint(found, wanted));
+    throw this.#unlessRepeated(fault, D.over(found, wanted), culprit.span);
   }
 }
 
@@ -168,7 +206,7 @@ const CONVERSIONS: readonly (readonly [string, D.Dimension])[] = [
 
 function conversionHint(found: D.Dimension, wanted: D.Dimension): string {
   if (D.sameDimension(wanted, D.PURE)) return `Drop the unit, or divide by ${D.describeDimension(found)}`;
-  const unit = `a unit of the same kind as ${D.siUnit(wanted)}`;
+  const unit = `a unit such as \`${exampleUnit(wanted)}\``;
   if (D.sameDimension(found, D.PURE)) return `Give it ${unit}`;
   for (const [name, dimension] of CONVERSIONS) {
     if (D.sameDimension(D.times(found, dimension), wanted)) return `Multiply it by \`${name}\`, or use ${unit}`;

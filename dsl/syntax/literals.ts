@@ -1,16 +1,22 @@
 // Joins each number with the unit that follows it, which is how a unit binds tighter than any operator.
 import { type IToken, tokenMatcher } from "chevrotain";
-import type { Report, Span } from "../diagnostics.ts";
-import { nearest } from "../suggest.ts";
+import type { Complaint, Report, Span } from "../diagnostics.ts";
+import { listing } from "../suggest.ts";
 import * as D from "../units/dimension.ts";
-import { CONSTANTS, type Quantity, UNITS, USUAL_UNITS } from "../units/units.ts";
+import { nearestUnit } from "../units/spelling.ts";
+import { CONSTANTS, type Quantity, UNITS } from "../units/units.ts";
 import type { Literal } from "./ast.ts";
+import { ownNames } from "./own_names.ts";
 import * as T from "./tokens.ts";
 
 const EXPONENT = String
   .raw`(?:\^|\*\*)(?:([-+−–]?\d+(?:\.\d+)?)|\(([-+−–]?\d+)(?:/(\d+))?\))|(${T.SUPERSCRIPT_PATTERN})`;
-const FACTOR = new RegExp(`([/·⋅]?)(${T.NAME_PATTERN})(?:${EXPONENT})?`, "uy");
-const POWER_OF_TEN = new RegExp(`10(?:${EXPONENT})[^\\S\\r\\n]*(?=(${T.NAME_PATTERN}))`, "uy");
+const FACTOR = new RegExp(`([/*·⋅]?)(${T.NAME_PATTERN})(?:${EXPONENT})?`, "uy");
+const POWER_OF_TEN = new RegExp(`10(?:${EXPONENT})[^\\S\\r\\n]*(?=(/?)(${T.NAME_PATTERN}))`, "uy");
+/** 1,5 and 10,000; or thousands set apart in another way. */
+const SEPARATED =
+  /\d+(?:\.\d+)?(?=(,(?=\d)|[_' \u00a0\u2009\u202f](?=\d{3}(?![\d.]))))(?:\1\d+)+(?:\.\d+)?(?:[eE][-+]?\d+)?/y;
+const CALL_OR_COMPONENT = /\(|\.[xyz]/y;
 
 function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {
   pattern.lastIndex = offset;
@@ -21,52 +27,40 @@ function readExponent([plain, numerator, denominator, raised]: (string | undefin
   return T.readNumber(plain ?? numerator ?? raised ?? "1") / T.readNumber(denominator ?? "1");
 }
 
-/** Names that the script declares as values, wherever it does: params, lets, their arguments, outputs and `for`s. */
-function ownNames(tokens: readonly IToken[]): Set<string> {
-  const names = new Set<string>();
-  let declaring = false;
-  for (const token of tokens) {
-    if (declaring && tokenMatcher(token, T.Name)) names.add(T.normalName(token.image));
-    else if ([T.Param, T.Let, T.Output, T.For].includes(token.tokenType)) declaring = true;
-    else if (![T.OpenParen, T.Comma].includes(token.tokenType)) declaring = false;
-  }
-  return names;
-}
+/** The payload of a number's token. A fault is reported only if the parser comes to take the token as a value. */
+export type Reading =
+  | { readonly literal: Literal; readonly fault?: undefined }
+  | { readonly fault: readonly [Span, Complaint] };
+
+type Read = Reading & { readonly end: number };
 
 class LiteralReader {
-  readonly #own: ReadonlySet<string>;
+  readonly #isOwnAt: ReturnType<typeof ownNames>;
+  #index = 0;
 
   constructor(readonly tokens: readonly IToken[], readonly report: Report) {
-    this.#own = ownNames(tokens);
+    this.#isOwnAt = ownNames(tokens);
   }
 
-  /** Reads the literal whose number is token `index`. It has no value if it is faulty. */
-  read(index: number, commaSeparates: boolean): { end: number; literal?: Literal } {
+  /** Reads the literal whose number is token `index`. */
+  read(index: number, commaSeparates: boolean): Read {
     const { source } = this.report;
-    const [before, token, next, afterNext] = [-1, 0, 1, 2].map((step): IToken | undefined => this.tokens[index + step]);
+    this.#index = index;
+    const [before, token, next] = [-1, 0, 1].map((step): IToken | undefined => this.tokens[index + step]);
     let number = T.spanOf(token!);
     let value = T.readNumber(token!.image);
     let unitStart = next?.tokenType === T.Word ? next.startOffset : undefined;
 
-    if (!commaSeparates && next?.tokenType === T.Comma && afterNext?.startOffset === number.end + 1) {
-      if (afterNext.tokenType === T.Numeral) return this.#decimalComma(index);
-    }
+    const separated = matchAt(SEPARATED, source, number.start);
+    if (separated && !(commaSeparates && separated[1] === ",")) return this.#separators(number.start, separated);
     const isExponent = before?.tokenType === T.Power ||
       (before?.tokenType === T.Minus && this.tokens[index - 2]?.tokenType === T.Power);
     const ten = isExponent ? null : matchAt(POWER_OF_TEN, source, number.start);
-    const unitOfTen = ten && UNITS.get(T.normalName(ten[5]));
-    if (unitOfTen && !D.sameDimension(unitOfTen.dimension, D.PURE)) {
+    if (ten && this.#isUnitOfTen(ten[5], T.normalName(ten[6]))) {
       // 10^18 cm^-3, as papers write it. Read strictly, the unit would be part of the exponent.
       value = 10 ** readExponent(ten.slice(1, 5));
-      number = { start: number.start, end: unitStart = number.start + ten[0].length };
-    }
-    if (!Number.isFinite(value)) {
-      this.report.error(number, {
-        code: "number-too-large",
-        message: "This number is too large",
-        help: "Stay below 1e308",
-      });
-      return { end: number.end };
+      number = { start: number.start, end: number.start + ten[0].length };
+      unitStart = ten[5] ? undefined : number.end;
     }
 
     let quantity: Quantity = { value, dimension: D.PURE };
@@ -75,56 +69,91 @@ class LiteralReader {
       const factor = matchAt(FACTOR, source, unitStart)!;
       const name = T.normalName(factor[2]);
       end = unitStart + factor[0].length;
-      if (!UNITS.has(name) || (CONSTANTS.has(name) && this.#own.has(name))) {
-        this.#notAUnit(number, { start: unitStart, end: unitStart + factor[2].length });
-        return { end: unitStart + factor[2].length };
+      if (!UNITS.has(name) || (CONSTANTS.has(name) && this.#isOwn(name))) {
+        return this.#notAUnit(number, { start: unitStart, end: unitStart + factor[2].length });
       }
       quantity = applyFactor(quantity, factor);
-    } else if (isExponent) {
-      // In E^2/mu0 nobody means the exponent to be 2/mu0.
-      return { end, literal: { ...quantity, unit: "" } };
     }
-    for (let factor; (factor = matchAt(FACTOR, source, end)) && this.#goesOn(quantity, factor);) {
-      if (end === number.end && before?.tokenType === T.Slash && CONSTANTS.has(factor[2])) {
-        this.#warnOfDivisor({ start: number.start, end: end + factor[0].length }, factor[0].slice(1));
+    // In E^2/mu0 nobody means the exponent to be 2/mu0.
+    const mayGoOn = unitStart !== undefined || !isExponent;
+    for (let factor; mayGoOn && (factor = matchAt(FACTOR, source, end)) && this.#goesOn(quantity, factor);) {
+      const [name, span] = [T.normalName(factor[2]), { start: number.start, end: end + factor[0].length }];
+      if (end === number.end && before?.tokenType === T.Slash && CONSTANTS.has(name)) {
+        this.#warnOfDivisor(span, factor[0].slice(1));
       }
+      // Nobody misreads V/m or m/s.
+      if (this.#isOwn(name) && name !== "m" && name !== "s") this.#warnOfOwnName(span, name);
       quantity = applyFactor(quantity, factor);
-      end += factor[0].length;
+      end = span.end;
+    }
+    if (!Number.isFinite(quantity.value) || !quantity.dimension.every(Number.isFinite)) {
+      const message = "This number is too large";
+      return faulty({ start: number.start, end }, { code: "number-too-large", message, help: "Stay below 1e308" });
     }
     return { end, literal: { ...quantity, unit: source.slice(number.end, end).trim() } };
   }
 
-  #goesOn(sofar: Quantity, [, joint, written]: RegExpExecArray): boolean {
+  #isOwn(name: string): boolean {
+    return this.#isOwnAt(name, this.#index);
+  }
+
+  #isUnitOfTen(slash: string, name: string): boolean {
+    const unit = UNITS.get(name);
+    if (unit === undefined || D.sameDimension(unit.dimension, D.PURE)) return false;
+    return !slash || !(CONSTANTS.has(name) || this.#isOwn(name));
+  }
+
+  #goesOn(sofar: Quantity, { 0: text, 1: joint, 2: written, index }: RegExpExecArray): boolean {
     const name = T.normalName(written);
-    if (joint === "" || !UNITS.has(name)) return false;
-    if (joint !== "/") return !CONSTANTS.has(name) && !this.#own.has(name);
+    const isPure = D.sameDimension(sofar.dimension, D.PURE);
+    if (joint === "" || !UNITS.has(name) || matchAt(CALL_OR_COMPONENT, this.report.source, index + text.length)) {
+      return false;
+    }
+    // `J` is also the grid's current density.
+    if (joint !== "/") return !isPure && name !== "J" && !CONSTANTS.has(name) && !this.#isOwn(name);
     // 2 pi/T divides by the script's own T; 3e8 m/s stays a speed even if the script has its own s.
-    return !this.#own.has(name) || !D.sameDimension(sofar.dimension, D.PURE);
+    return !this.#isOwn(name) || !isPure;
   }
 
-  #decimalComma(index: number): { end: number } {
-    const [whole, , fraction, unit] = this.tokens.slice(index, index + 4);
-    const span = { start: whole.startOffset, end: T.spanOf(fraction).end };
-    this.report.error(span, {
+  #separators(start: number, [text, mark]: RegExpExecArray): Read {
+    const span = { start, end: start + text.length };
+    const groups = text.split(/[,_'\s]/);
+    const isGrouped = groups.slice(1).every((group) => /^\d{3}(?!\d)/.test(group)) && groups[0] !== "0";
+    const readings = [
+      ...mark === "," && groups.length === 2 && !text.includes(".") ? [groups.join(".")] : [],
+      ...isGrouped || mark !== "," ? [groups.join("")] : [],
+    ];
+    return faulty(span, {
       code: "decimal-comma",
-      message: `${this.report.quote(span)} has a comma, but numbers take a decimal point and no separators`,
-      help: `Write \`${whole.image}.${fraction.image}\`` +
-        (fraction.image.length === 3 ? ` or \`${whole.image}${fraction.image}\`` : ""),
+      message: `\`${text}\` has a ${
+        mark === "," ? "comma" : "gap"
+      }, but numbers take a decimal point and no separators`,
+      help: readings.length > 0 ? `Write ${listing(readings)}` : "Put several numbers in brackets: `[a, b, c]`",
     });
-    return { end: unit?.tokenType === T.Word ? T.spanOf(unit).end : span.end };
   }
 
-  #notAUnit(number: Span, span: Span): void {
+  #notAUnit(number: Span, span: Span): Read {
     const name = T.normalName(this.report.text(span));
-    const product = `write \`${this.report.text(number).trim()} * ${name}\``;
-    const isValue = this.#own.has(name) || /^[xyzti]$/.test(name) || this.report.source[span.end] === "(";
-    const guess = isValue ? undefined : nearest(name, USUAL_UNITS) ?? nearest(name, UNITS.keys());
-    this.report.error(span, {
-      code: isValue ? "implicit-product" : "unknown-unit",
-      message: isValue
-        ? `\`${name}\` is not a unit, and there is no implicit product`
-        : `Unknown unit \`${name}\`${guess === undefined ? "" : `; did you mean \`${guess}\`?`}`,
-      help: isValue ? `To multiply, ${product}` : `Use an SI unit, eV or a constant; to multiply by a name, ${product}`,
+    const digits = this.report.text(number).trim();
+    const product = `write \`${digits} * ${name}\``;
+    const isTimes = name === "x" && /^ ?10[\^⁰¹²³⁴-⁹⁻]/.test(this.report.source.slice(span.end, span.end + 4));
+    if (this.#isOwn(name) || /^[xyzti]$/.test(name) || this.report.source[span.end] === "(") {
+      const message = `\`${name}\` is not a unit, and there is no implicit product`;
+      return faulty(span, {
+        code: "implicit-product",
+        message,
+        help: `To multiply, ${isTimes ? "write `*`" : product}`,
+      });
+    }
+    const guess = nearestUnit(name);
+    return faulty(span, {
+      code: "unknown-unit",
+      message: `Unknown unit \`${name}\`${guess === undefined ? "" : `; did you mean \`${guess}\`?`}`,
+      help: guess !== undefined
+        ? `Write \`${digits} ${guess}\``
+        : name === "to"
+        ? "A range is `low..high`"
+        : `Use an SI unit, eV or a constant; to multiply by a name, ${product}`,
     });
   }
 
@@ -135,6 +164,18 @@ class LiteralReader {
       help: "To divide twice, put spaces around the second `/`; to keep this reading, use parentheses",
     });
   }
+
+  #warnOfOwnName(span: Span, name: string): void {
+    this.report.warn(span, {
+      code: "name-read-as-unit",
+      message: `In ${this.report.quote(span)}, \`${name}\` is the unit, not the script's own \`${name}\``,
+      help: "To divide by your own, put spaces around the `/`; to keep this reading, rename your own",
+    });
+  }
+}
+
+function faulty(span: Span, complaint: Complaint): Read {
+  return { end: span.end, fault: [span, complaint] };
 }
 
 function applyFactor(quantity: Quantity, factor: RegExpExecArray): Quantity {
@@ -146,7 +187,7 @@ function applyFactor(quantity: Quantity, factor: RegExpExecArray): Quantity {
   };
 }
 
-/** Widens each number token over its unit, with the {@link Literal} as its payload. */
+/** Widens each number token over its unit, with a {@link Reading} as its payload. */
 export function joinLiterals(tokens: readonly IToken[], report: Report): IToken[] {
   const reader = new LiteralReader(tokens, report);
   const joined: IToken[] = [];
@@ -160,8 +201,8 @@ export function joinLiterals(tokens: readonly IToken[], report: Report): IToken[
     else if (type === T.CloseBracket || type === T.CloseParen) commaSeparates.pop();
     else if (tokenMatcher(token, T.Terminator)) commaSeparates.length = 0;
     if (type !== T.Numeral) return void joined.push(token);
-    const { end, literal } = reader.read(index, commaSeparates.at(-1) ?? false);
-    joined.push({ ...token, image: report.source.slice(token.startOffset, end), payload: literal });
+    const { end, ...reading } = reader.read(index, commaSeparates.at(-1) ?? false);
+    joined.push({ ...token, image: report.source.slice(token.startOffset, end), payload: reading });
     consumed = end;
   });
   return joined;

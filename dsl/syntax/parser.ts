@@ -13,7 +13,7 @@ import { joinSpans, OUTSIDE, type Report, type Span } from "../diagnostics.ts";
 import { PURE } from "../units/dimension.ts";
 import type * as Ast from "./ast.ts";
 import { joinLines, startsDeclaration } from "./lines.ts";
-import { joinLiterals } from "./literals.ts";
+import { joinLiterals, type Reading } from "./literals.ts";
 import { unexpected } from "./syntax_errors.ts";
 import * as T from "./tokens.ts";
 
@@ -148,6 +148,7 @@ class ScriptParser extends EmbeddedActionsParser {
       this.CONSUME(T.Within);
       return this.SUBRULE3(this.expression);
     });
+    this.ACTION(() => equation && !tolerance && this.#refusePlusMinus(equation));
     const span = joinSpans(subject, tolerance ?? equation ?? subject);
     this.#declare(this.#whole({ kind: "expect", subject, target: equation, tolerance, ...span }));
   });
@@ -167,11 +168,16 @@ class ScriptParser extends EmbeddedActionsParser {
         block.name = nameOf(this.CONSUME(T.Name));
         this.CONSUME(T.Colon);
       }
-      if (family !== "grid") block.variant = nameOf(this.CONSUME2(T.Name));
+      if (family === "grid") return;
+      const variant = nameOf(this.CONSUME2(T.Name));
+      // In `process name: compton`, the first word is not meant as the kind.
+      if (!this.#at(T.Colon) && !this.#at(T.Name)) block.variant = variant;
     });
     const open = this.CONSUME(T.OpenBrace);
-    const isOver = (): boolean => this.#at(T.CloseBrace) || startsDeclaration(this.LA(1), this.LA(2));
-    block.damaged = !this.#statements(isOver, () => this.SUBRULE(this.setting, { ARGS: [block] }), true);
+    const atDeclaration = (): boolean => startsDeclaration(this.LA(1), this.LA(2));
+    const isOver = (): boolean => this.#at(T.CloseBrace) || (atDeclaration() && !this.#closesAhead());
+    const statement = (): void => atDeclaration() ? this.#misplaced() : this.SUBRULE(this.setting, { ARGS: [block] });
+    block.damaged = !this.#statements(isOver, statement, true);
     if (this.OPTION(() => this.CONSUME(T.CloseBrace)) !== undefined) return;
     this.#report.error(T.spanOf(open), {
       code: "unclosed-block",
@@ -265,7 +271,12 @@ class ScriptParser extends EmbeddedActionsParser {
       ALT: () => {
         const token = this.CONSUME(T.Numeral);
         const span = T.spanOf(token);
-        return token.payload ? { kind: "literal", literal: token.payload, ...span } : { kind: "broken", ...span };
+        return this.ACTION((): Ast.Expression => {
+          const reading: Reading = token.payload;
+          if (!reading.fault) return { kind: "literal", literal: reading.literal, ...span };
+          this.#report.error(...reading.fault);
+          return { kind: "broken", ...span };
+        });
       },
     }, {
       ALT: () => {
@@ -306,9 +317,46 @@ class ScriptParser extends EmbeddedActionsParser {
 
   private items = this.RULE("items", (): Ast.Expression[] => {
     const items: Ast.Expression[] = [];
-    this.MANY_SEP({ SEP: T.Comma, DEF: () => items.push(this.SUBRULE(this.expression)) });
+    let goesOn = true;
+    this.MANY({
+      GATE: () => goesOn,
+      DEF: () => {
+        items.push(this.SUBRULE(this.expression));
+        goesOn = this.OPTION(() => this.CONSUME(T.Comma)) !== undefined;
+      },
+    });
     return items;
   });
+
+  /** Read as arithmetic, `expect n = 10 +- 1` would demand exactly 9. */
+  #refusePlusMinus(target: Ast.Expression): void {
+    if (target.kind !== "binary" || target.operator !== "+") return;
+    const span = { start: target.right.start - 1, end: target.right.start + 1 };
+    if (this.#report.text(span) !== "+-") return;
+    const help = "Write `expect value = target within tolerance`";
+    this.#report.error(span, { code: "syntax", message: "`+-` does not give a tolerance", help });
+  }
+
+  /** Whether a `}` comes before the next block does. */
+  #closesAhead(): boolean {
+    for (let k = 1;; k++) {
+      const [token, next] = [this.LA(k), this.LA(k + 1)];
+      const startsBlock = tokenMatcher(token, T.BlockHead) && startsDeclaration(token, next);
+      if (startsBlock || [EOF, T.OpenBrace, T.CloseBrace].includes(token.tokenType)) {
+        return token.tokenType === T.CloseBrace;
+      }
+    }
+  }
+
+  /** A declaration among a block's settings. It still counts, so that using it is no further error. */
+  #misplaced(): void {
+    this.#report.error(T.spanOf(this.LA(1)), {
+      code: "misplaced-declaration",
+      message: `\`${this.LA(1).image}\` cannot stand inside a block`,
+      help: "Move it out of the braces",
+    });
+    this.SUBRULE(this.declaration);
+  }
 
   /** Operands joined from left to right by operators of one rank. */
   #chain(rank: TokenType, operand: typeof this.expression): Ast.Expression {
@@ -350,18 +398,22 @@ class ScriptParser extends EmbeddedActionsParser {
       try {
         statement();
       } catch (error) {
-        this.#explain(error as Error);
+        this.#explain(error as Error, start);
         this.#skipStatement(start, inBlock);
         clean = false;
       }
     }
   }
 
-  #explain(error: Error): void {
+  #explain(error: Error, start: IToken): void {
     this.#depth = 0;
     if (isRecognitionException(error)) {
-      const { message, token } = error as IRecognitionException;
-      return this.#report.error(...unexpected(message, token, this.LA(0)));
+      const { message: wanted, token: found } = error as IRecognitionException;
+      const [previous, next] = [this.LA(0), this.LA(2)];
+      // What follows a faulty number is part of the same slip: `0 to 5`.
+      if (found !== start && (previous.payload as Reading | undefined)?.fault) return;
+      const keyword = tokenMatcher(start, T.Starter) ? start.image : undefined;
+      return this.#report.error(...unexpected({ wanted, previous, found, next, keyword }));
     }
     if (!(error instanceof TooDeep)) throw error;
     const span: Span = T.spanOf(this.LA(0));
@@ -372,13 +424,19 @@ class ScriptParser extends EmbeddedActionsParser {
     });
   }
 
+  /** As in `[1; 0; 0]`: no statement follows it. */
+  #atSemicolonInList(): boolean {
+    return this.#at(T.Semicolon) && !(tokenMatcher(this.LA(2), T.Name) && this.LA(3).tokenType === T.Equals);
+  }
+
   #skipStatement(start: IToken, inBlock: boolean): void {
-    const isUnread = !inBlock && this.LA(1) === start;
+    const isUnread = !inBlock && (this.LA(1) === start || (this.LA(0) === start && tokenMatcher(start, T.Starter)));
     let braces = 0;
     // The lines under a head without its `{` are that block's settings, not further mistakes.
     const isBlock = !inBlock && tokenMatcher(start, T.BlockHead);
     while (!this.#at(EOF)) {
-      if (this.#at(T.Terminator) && ((braces === 0 && !isBlock) || startsDeclaration(this.LA(2), this.LA(3)))) return;
+      const ends = braces === 0 && !isBlock && !this.#atSemicolonInList();
+      if (this.#at(T.Terminator) && (ends || startsDeclaration(this.LA(2), this.LA(3)))) return;
       if (this.#at(T.CloseBrace) && braces-- === 0 && inBlock) return;
       if (this.#at(T.OpenBrace)) braces++;
       if ((isUnread || isBlock) && braces === 0 && this.#at(T.Name)) this.#lostNames.add(nameOf(this.LA(1)).name);

@@ -1,9 +1,17 @@
 // The wording of syntax errors.
 import { EOF, type IToken, tokenMatcher } from "chevrotain";
 import type { Complaint, Span } from "../diagnostics.ts";
-import { didYouMean, listing } from "../suggest.ts";
+import { didYouMean, listing, nearest } from "../suggest.ts";
+import { UNITS } from "../units/units.ts";
 import * as T from "./tokens.ts";
 
+const COMMENT = "Comments start with `#`, on each line";
+const TOLERANCE = "Write `expect value = target within tolerance`";
+const RANGE = "A range has two dots: `low..high`";
+const VECTOR = "A vector takes square brackets and commas: `[a, b, c]`";
+const QUOTES = "Words such as `periodic` take no quotes; a text takes double ones";
+
+/** Cures for signs of other languages, by their first two characters. */
 const FOREIGN: Readonly<Record<string, string>> = {
   "&&": "Write `and`",
   "&": "Write `and`",
@@ -13,66 +21,144 @@ const FOREIGN: Readonly<Record<string, string>> = {
   "?": "Write `if(condition, a, b)`",
   "√": "Write `sqrt(...)`",
   "÷": "Write `/`",
+  "=>": "Write `>=`",
+  "=<": "Write `<=`",
+  "±": TOLERANCE,
+  "≈": TOLERANCE,
+  "~": TOLERANCE,
+  "..": RANGE,
+  "…": RANGE,
+  "//": COMMENT,
+  "/*": COMMENT,
+  "\\": "Remove it: a line goes on by itself inside brackets, or after an operator",
   '"': "Close the quotes on the same line",
-  "'": "Words such as `periodic` take no quotes; a text takes double ones",
+  "'": QUOTES,
+  "‘": QUOTES,
 };
+
+const HEADS: Readonly<Record<string, string>> = {
+  simulation: "Write the kind, then the settings in braces: `simulation pic { ... }`",
+  grid: "Write the settings in braces, with no name or kind: `grid { ... }`",
+  field: "Write a name, the kind, then the settings in braces: `field pulse: prescribed { ... }`",
+  species: "Write a name, the kind, then the settings in braces: `species beam: electron { ... }`",
+  process: "Write the kind, then the settings in braces, even if there are none: `process compton {}`",
+};
+
+/** Where the parser stopped. */
+export interface Stop {
+  /** The label of what the grammar needs. */
+  readonly wanted: string;
+  readonly previous: IToken;
+  readonly found: IToken;
+  readonly next: IToken;
+  /** The keyword of the statement, unless that is a setting. */
+  readonly keyword?: string;
+}
 
 function isEnd(token: IToken): boolean {
   return token.tokenType === EOF || token.tokenType === T.Newline;
 }
 
+function signOf(stray: IToken): string {
+  return stray.image.slice(0, 2).trim();
+}
+
 function describe(token: IToken): string {
   if (isEnd(token)) return token.tokenType === EOF ? "the end of the script" : "the end of the line";
-  if (!/[\p{C}\p{M}]/u.test(token.image)) return `\`${token.image}\``;
-  return `the character U+${token.image.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0")}`;
+  const text = tokenMatcher(token, T.Stray) && !token.image.startsWith(".") ? signOf(token) : token.image;
+  if (!/^[\p{C}\p{M}]/u.test(text)) return `\`${text}\``;
+  return `the character U+${text.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0")}`;
 }
 
-function cure(wanted: string, found: IToken, previous: IToken): string {
+function cureAtStatementEnd({ found, next, keyword }: Stop): string | undefined {
   const type = found.tokenType;
-  const endsValue = [T.Numeral, T.Name, T.CloseParen, T.CloseBracket].some((type) => tokenMatcher(previous, type));
-  if (type === T.Stray) return FOREIGN[found.image] ?? "Remove it, or start a comment with `#`";
-  if (type === T.Slash && (previous.tokenType === T.Slash || wanted === T.Starter.LABEL)) {
-    return "Comments start with `#`";
+  if (type === T.Comma) return "Separate settings with `;` or a new line; a vector needs brackets: `[a, b, c]`";
+  if (type === T.CloseParen || type === T.CloseBracket) return "This bracket closes nothing: remove it, or open it";
+  if (type === T.Equals) return "Put each setting on its own line or after a `;`; to compare, write `==`";
+  if (type === T.Colon) return RANGE;
+  if (type === T.Of || type === T.Where || type === T.By) return "This belongs in a reduction: `mean(energy of beam)`";
+  if (type === T.For || type === T.In || type === T.Every) {
+    return keyword === "output" ? "An output takes `for`, `in` and `every` once each" : "Only an output takes this";
+  }
+  if (type === T.Within) return "A tolerance follows an equation: `expect value = target within tolerance`";
+  if (type !== T.Word) return undefined;
+  if (next.tokenType === T.Equals) return "Put each setting on its own line or after a `;`";
+  const clauses = keyword === "output" ? ["for", "in", "every"] : keyword === "expect" ? ["within"] : [];
+  const isClause = nearest(found.image, clauses) !== undefined || (next.tokenType === T.Numeral && clauses.length > 0);
+  return isClause ? `Only ${listing(clauses)} can follow here` : undefined;
+}
+
+function cureInBrackets({ wanted, found }: Stop): string | undefined {
+  const type = found.tokenType;
+  if (wanted === T.CloseBracket.LABEL) return type === T.Semicolon ? "Separate the items with commas" : undefined;
+  if (type === T.Equals) return "To compare, write `==`; arguments take no names";
+  if (type === T.Comma) return VECTOR;
+  return tokenMatcher(found, T.Reserved)
+    ? "A reduction reads `mean(FORMULA of SET where CONDITION by BINS)`"
+    : undefined;
+}
+
+function cureAfterValue({ previous, found }: Stop): string | undefined {
+  if (![T.Numeral, T.Name, T.CloseParen, T.CloseBracket].some((type) => tokenMatcher(previous, type))) return undefined;
+  const type = found.tokenType;
+  if (type === T.OpenBracket) return "Components are `.x`, `.y` and `.z`; to multiply, write `*`";
+  if (type === T.Word && UNITS.has(found.image)) {
+    return previous.tokenType === T.Numeral || UNITS.has(previous.image)
+      ? "A unit has no spaces inside: join its parts with `*` or `/`"
+      : `A unit follows only a number: multiply by \`1 ${found.image}\``;
+  }
+  if (type !== T.Word && type !== T.Numeral && type !== T.OpenParen) return undefined;
+  return "Add an operator or a comma before it: there is no implicit product, and a function takes parentheses";
+}
+
+function cure(stop: Stop): string {
+  const { wanted, previous, found, keyword = "" } = stop;
+  const type = found.tokenType;
+  if (tokenMatcher(found, T.Stray)) return FOREIGN[signOf(found)] ?? "Remove it, or start a comment with `#`";
+  const isJoint = tokenMatcher(found, T.Operator) || tokenMatcher(found, T.Reserved);
+  if (isJoint && wanted !== "a value" && previous.tokenType === T.Newline) {
+    return "To go on with the line before, end that line with the operator or keyword";
   }
   if (wanted === T.Name.LABEL && tokenMatcher(found, T.Reserved)) return "This word is reserved; choose another name";
-  if (wanted === T.Terminator.LABEL) {
-    if (type === T.Comma) return "Separate settings with `;` or a new line; a vector needs brackets: `[a, b, c]`";
-    if (type === T.CloseParen || type === T.CloseBracket) return "This bracket closes nothing: remove it, or open it";
-    if (type === T.Equals) return "Put each setting on its own line or after a `;`; to compare, write `==`";
-    if (type === T.Of || type === T.Where || type === T.By) {
-      return "This belongs in a reduction: `mean(energy of beam)`";
-    }
-    if (type === T.For || type === T.In || type === T.Every) return "An output takes `for`, `in` and `every` once each";
-    if (type === T.Within) return "A tolerance follows an equation: `expect value = target within tolerance`";
+  if (Object.hasOwn(HEADS, keyword)) return HEADS[keyword];
+  switch (wanted) {
+    case T.Terminator.LABEL:
+      return cureAtStatementEnd(stop) ?? cureAfterValue(stop) ?? "Remove it, or start a new line";
+    case T.CloseParen.LABEL:
+    case T.CloseBracket.LABEL:
+      return cureInBrackets(stop) ?? cureAfterValue(stop) ?? `Add ${wanted} here`;
+    case T.Starter.LABEL:
+      return type === T.CloseBrace ? "This brace closes nothing: remove it" : `Start with ${listing(T.STARTERS)}`;
+    case T.Equals.LABEL:
+      return type === T.Dot
+        ? "Set the whole vector: `name = [a, b, c]`"
+        : `Write \`${`${keyword} name`.trim()} = value\``;
+    case T.Name.LABEL:
+      return previous.tokenType === T.Dot ? "Write `.x`, `.y` or `.z`" : "Write a name, which starts with a letter";
+    case "a value":
+      return type === T.OpenBrace ? VECTOR : "Write a number, a name or a formula here";
+    default:
+      return `Add ${wanted} here`;
   }
-  if (type === T.OpenBracket && endsValue) return "Components are `.x`, `.y` and `.z`; to multiply, write `*`";
-  if (type === T.Equals && wanted === T.CloseParen.LABEL) return "To compare, write `==`";
-  if (endsValue && /^(`\)`|`]`|the end)/.test(wanted) && [T.Word, T.Numeral, T.OpenParen].includes(type)) {
-    return "An operator or separator is missing before it: there is no implicit product, and a unit follows a number";
-  }
-  if (wanted === T.Equals.LABEL) return "Write `name = value`";
-  if (wanted === T.Colon.LABEL) return "Write a name, then the kind: `species beam: electron { }`";
-  if (wanted === "a value") return "Write a number, a name or a formula here";
-  return wanted === T.Terminator.LABEL ? "Remove it, or start a new line" : `Add ${wanted} here`;
 }
 
-/** The complaint for meeting `found` where the grammar needs `wanted`, and the token to underline. */
-export function unexpected(wanted: string, found: IToken, previous: IToken): [Span, Complaint] {
+function unknownDeclaration({ found: { image }, next }: Stop): Complaint {
+  const guess = nearest(image, T.STARTERS);
+  const help = image === "%"
+    ? COMMENT
+    : next.tokenType === T.Equals
+    ? `Write \`let ${image} = ...\` to name a value; a setting belongs inside a block's braces`
+    : guess
+    ? `Write \`${guess}\``
+    : `A declaration starts with ${listing(T.STARTERS)}`;
+  const hint = next.tokenType === T.Equals ? "" : didYouMean(image, T.STARTERS);
+  return { code: "unknown-declaration", message: `Unknown declaration \`${image}\`${hint}`, help };
+}
+
+/** The token to underline where the parser stopped, and the complaint. */
+export function unexpected(stop: Stop): [Span, Complaint] {
+  const { wanted, previous, found } = stop;
   const span = T.spanOf(isEnd(found) && previous.tokenType !== EOF ? previous : found);
-  if (wanted === T.Starter.LABEL && found.tokenType === T.Word) {
-    return [span, {
-      code: "unknown-declaration",
-      message: `Unknown declaration \`${found.image}\`${didYouMean(found.image, T.STARTERS)}`,
-      help: `A declaration starts with ${listing(T.STARTERS)}; settings belong inside a block's braces`,
-    }];
-  }
-  const continues = wanted !== "a value" && previous.tokenType === T.Newline &&
-    (tokenMatcher(found, T.Operator) || tokenMatcher(found, T.Reserved)) && found.tokenType !== T.Slash;
-  return [span, {
-    code: "syntax",
-    message: `Expected ${wanted}, but found ${describe(found)}`,
-    help: continues
-      ? "To go on with the line before, end that line with the operator or keyword"
-      : cure(wanted, found, previous),
-  }];
+  if (wanted === T.Starter.LABEL && found.tokenType === T.Word) return [span, unknownDeclaration(stop)];
+  return [span, { code: "syntax", message: `Expected ${wanted}, but found ${describe(found)}`, help: cure(stop) }];
 }

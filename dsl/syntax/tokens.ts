@@ -52,10 +52,14 @@ export const Operator = category("Operator", "an operator");
 export const Terminator = category("Terminator", "the end of the line");
 export const Additive = category("Additive", "`+` or `-`");
 export const Multiplicative = category("Multiplicative", "`*` or `/`");
+/** Not of this language. Lexing never fails: the parser meets the token and reports it in its place. */
+export const Stray = category("Stray", "a stray character");
 
 export const Blank = token("Blank", "a space", /(?:[^\S\r\n]|[\u200b\u2060])+|#[^\r\n]*/);
 export const Newline = token("Newline", "the end of the line", /\r\n?|\n/, [Terminator]);
 export const Semicolon = token("Semicolon", "`;`", /;/, [Terminator]);
+// Read piece by piece, `0...5` would end at 0.5, and another language's comment would give an error for each line.
+token("Foreign", "a stray sign", /\.{3,}|\/\/[^\r\n}]*|\/\*[^]{0,2000}?\*\/|\\\r?\n|=[<>]|&&|\|\|/, [Stray]);
 export const Range = token("Range", "`..`", /\.\./, [Operator]);
 export const Numeral = token("Numeral", "a number", /(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:[eE][-+−–]?\d+)?/);
 export const Superscript = token("Superscript", "a raised number", new RegExp(SUPERSCRIPT_PATTERN));
@@ -87,8 +91,7 @@ export const [Of, Where, By, For, In, Every, Within] = ["of", "where", "by", "fo
   .map((word) => keyword(word, [Reserved]));
 
 export const Word = token("Word", "a name", new RegExp(NAME_PATTERN, "u"), [Name]);
-/** Anything else. Lexing never fails: the parser meets the token and reports it in its place. */
-export const Stray = token("Stray", "a stray character", /&&|\|\||[^]/);
+token("Other", "a stray character", /[^]/, [Stray]);
 
 export const TOKEN_TYPES: TokenType[] = all;
 

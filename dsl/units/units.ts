@@ -39,6 +39,7 @@ export const CONSTANTS: ReadonlyMap<string, Quantity> = table({
   m_p: [SI.m_p, D.MASS],
   m_u: [SI.m_u, D.MASS],
   hbar: [SI.hbar, D.times(D.ENERGY, D.TIME)],
+  ħ: [SI.hbar, D.times(D.ENERGY, D.TIME)],
   eps0: [SI.eps0, D.over(D.CHARGE, D.times(D.VOLTAGE, D.LENGTH))],
   mu0: [SI.mu0, D.over(D.FORCE, D.power(D.CURRENT, 2))],
   k_B: [SI.k_B, D.over(D.ENERGY, D.TEMPERATURE)],
@@ -98,7 +99,3 @@ export const UNITS: ReadonlyMap<string, Quantity> = new Map([
   ...UNPREFIXED,
   ...CONSTANTS,
 ]);
-
-/** The units of this field of physics, to be suggested before rarer ones: `Mev` is a slip for MeV, not for meV. */
-export const USUAL_UNITS: readonly string[] =
-  "m cm mm um nm s ns ps fs as MeV GeV keV eV J W V T K C pC nC Hz kg deg rad".split(" ");
