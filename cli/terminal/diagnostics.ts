@@ -4,6 +4,8 @@ import { inert, type Paint, paintFor } from "./style.ts";
 
 /** Of a longer line, only the part round the fault is shown. */
 const WIDTH = 140;
+/** A table given in place of a script has an error on every line. */
+const MAX_SHOWN = 100;
 
 /** A diagnostic with its line of the script, the token underlined, and the cure. */
 export function renderDiagnostic(
@@ -28,21 +30,30 @@ export function renderDiagnostic(
   return `${lines.join("\n")}\n`;
 }
 
+function keyOf({ message, line, column }: Diagnostic): string {
+  return `${line} ${column} ${message}`;
+}
+
 /** Writes diagnostics to standard error, each only once. */
 export class DiagnosticLog {
   readonly shown: Diagnostic[] = [];
+  readonly #keys = new Set<string>();
   script?: Script;
 
   isNew(diagnostic: Diagnostic): boolean {
-    return !this.shown.some(({ message, line, column }) =>
-      message === diagnostic.message && line === diagnostic.line && column === diagnostic.column
-    );
+    return !this.#keys.has(keyOf(diagnostic));
   }
 
   show(diagnostics: readonly Diagnostic[]): void {
-    for (const diagnostic of diagnostics.filter((diagnostic) => this.isNew(diagnostic))) {
+    let count = 0;
+    for (const diagnostic of diagnostics) {
+      if (!this.isNew(diagnostic)) continue;
+      this.#keys.add(keyOf(diagnostic));
       this.shown.push(diagnostic);
-      console.error("%s", renderDiagnostic(diagnostic, this.script, paintFor(Deno.stderr)));
+      if (++count <= MAX_SHOWN) console.error("%s", renderDiagnostic(diagnostic, this.script, paintFor(Deno.stderr)));
+    }
+    if (count > MAX_SHOWN) {
+      console.error(`... and ${count - MAX_SHOWN} more, which --json lists. Is this file a script?`);
     }
   }
 }

@@ -57,13 +57,14 @@ function meanOf(values: readonly Sample[]): Sample {
 export function linePlot(values: readonly Sample[], axis: AxisLabel): string[] {
   const [low, high] = extentOf(values);
   if (low > high) return [];
+  if (low === high && !values.includes(null)) return [`  ${formatNumber(low, 6)} for every ${axis.name}`];
   const cells = Array.from({ length: HEIGHT }, () => new Array<number>(WIDTH).fill(0));
   const dot = (place: number, value: number): void => {
     const x = Math.round(place / Math.max(1, values.length - 1) * (2 * WIDTH - 1));
     const y = Math.round((high > low ? (high - value) / (high - low) : 0.5) * (4 * HEIGHT - 1));
     cells[y >> 2][x >> 1] |= 1 << [[0, 1, 2, 6], [3, 4, 5, 7]][x & 1][y & 3];
   };
-  const between = Math.max(4 * HEIGHT, Math.ceil(2 * WIDTH / values.length));
+  const between = Math.max(4 * HEIGHT, Math.ceil(4 * WIDTH / Math.max(1, values.length - 1)));
   values.forEach((value, k) => {
     const next = values[k + 1] ?? null;
     for (let j = 0; value !== null && j < (next === null ? 1 : between); j++) {
@@ -77,8 +78,12 @@ export function linePlot(values: readonly Sample[], axis: AxisLabel): string[] {
   );
 }
 
-/** Bars from zero, or from the lowest value if that is negative. */
+/** Bars from zero. Blocks cannot hang down, so values of which some are negative are drawn as a curve of steps. */
 export function barPlot(values: readonly Sample[], axis: AxisLabel): string[] {
+  if (values.every((value) => value === null)) return [];
+  if (values.some((value) => value !== null && value < 0)) {
+    return linePlot(values.flatMap((value) => new Array(Math.ceil(2 * WIDTH / values.length)).fill(value)), axis);
+  }
   const width = values.length > WIDTH ? WIDTH : values.length * Math.max(1, Math.round(WIDTH / values.length - 0.01));
   const bars = cover(values.length, width).map((indices) => meanOf(indices.map((k) => values[k])));
   const [low, high] = extentOf(bars, [0]);

@@ -15,6 +15,8 @@ import { inert, type Paint, tabulate } from "./style.ts";
 
 /** Of an output with more components, the summary plots only the first ones. */
 const MAX_CURVES = 3;
+/** An array of more elements is only plotted. */
+const MAX_LISTED = 8;
 
 export function describeBackend(backend: Backend): string {
   if (backend.name === "wasm") return `WebAssembly, ${backend.threads} thread${backend.threads === 1 ? "" : "s"}`;
@@ -56,9 +58,22 @@ function componentsOf(value: OutputValue, label = ""): [string, number | null][]
 }
 
 /** A particle's energy and momentum read best in electronvolts. */
+function inElectronvolts(value: number, unit: string, digits: number): string | undefined {
+  if (unit === "J" && Math.abs(value) < 1e-4) return formatQuantity(value / SI.q_e, "eV", digits);
+  return unit === "kg m/s" ? formatQuantity(value * SI.c / SI.q_e, "eV/c", digits) : undefined;
+}
+
 function formatEnd(value: number, unit: string): string {
-  if (unit === "J" && Math.abs(value) < 1e-4) return formatQuantity(value / SI.q_e, "eV", 3);
-  return unit === "kg m/s" ? formatQuantity(value * SI.c / SI.q_e, "eV/c", 3) : formatQuantity(value, unit, 3);
+  return inElectronvolts(value, unit, 3) ?? formatQuantity(value, unit, 3);
+}
+
+function formatOutput({ value, unit, axes }: OutputResult): string {
+  if (value === null) return "none";
+  if (axes && componentsOf(value).length > MAX_LISTED) {
+    return `${axes.map(({ values }) => values.length).join(" × ")} values`;
+  }
+  const aside = typeof value === "number" && value !== 0 ? inElectronvolts(value, unit, 6) : undefined;
+  return `${formatValue(value)} ${inert(unit)}${aside ? ` (${aside})` : ""}`;
 }
 
 function labelOf({ name, unit, scale, values, edges = values }: OutputAxis): AxisLabel {
@@ -71,7 +86,7 @@ function labelOf({ name, unit, scale, values, edges = values }: OutputAxis): Axi
 
 function plotsOf(name: string, { value, unit, axes = [], times, series }: OutputResult, paint: Paint): string[] {
   const titled = (component: string, plot: readonly string[]): string[] =>
-    plot.length === 0 ? [] : ["", paint("bold", `${name}${component}${unit && ` (${unit})`}`), ...plot];
+    plot.length === 0 ? [] : ["", paint("bold", `${name}${component}${unit && ` (${inert(unit)})`}`), ...plot];
   const curves = (elements: readonly OutputValue[], draw: (values: (number | null)[]) => string[]): string[] => {
     const rows = elements.map((element) => componentsOf(element));
     return rows[0].slice(0, MAX_CURVES).flatMap(([component], k) =>
@@ -100,7 +115,7 @@ function plotsOf(name: string, { value, unit, axes = [], times, series }: Output
 
 function expectationRow({ text, value, target, tolerance, relation, unit }: ExpectationResult): string[] {
   const show = (number: number | null, digits = 6): string =>
-    number === null ? "none" : `${formatNumber(number, digits)} ${unit}`.trim();
+    number === null ? "none" : `${formatNumber(number, digits)} ${inert(unit)}`.trim();
   if (relation === "") return [inert(text), "", ""];
   return [
     inert(text),
@@ -111,10 +126,7 @@ function expectationRow({ text, value, target, tolerance, relation, unit }: Expe
 
 export function describeResults({ outputs, expectations }: Results, paint: Paint): string[] {
   const entries = Object.entries(outputs);
-  const values = tabulate(entries.map(([name, { value, unit, axes }]) => [
-    name,
-    axes ? `${axes.map(({ values }) => values.length).join(" × ")} values` : `${formatValue(value)} ${unit}`,
-  ]));
+  const values = tabulate(entries.map(([name, output]) => [name, formatOutput(output)]));
   const verdicts = tabulate(expectations.map(expectationRow))
     .map((line, k) => `${expectations[k].passed ? paint("green", "pass") : paint("red", "FAIL")}  ${line}`);
   const section = (title: string, lines: readonly string[]): string[] =>
