@@ -1,0 +1,81 @@
+import assert from "node:assert/strict";
+import { MISTAKES } from "./mistakes.ts";
+import { BEAM, diagnosticsOf, SIMULATION } from "./support.ts";
+
+/** The script without its marks, and the place that each pair of them holds. */
+function unmark(marked) {
+  const places = [...marked.matchAll(/‹(.*?)›/g)].map(({ 1: text, index }) => {
+    const lines = marked.slice(0, index).replace(/[‹›]/g, "").split("\n");
+    return { line: lines.length, column: lines.at(-1).length + 1, length: Math.max(1, text.length) };
+  });
+  return { source: marked.replace(/[‹›]/g, ""), places };
+}
+
+function assertErrorsAtMarks(marked) {
+  const { source, places } = unmark(marked);
+  const found = diagnosticsOf(source);
+  const context = `${marked}\ngives ${JSON.stringify(found, null, 1)}`;
+  assert.deepEqual(found.map(({ line, column, length }) => ({ line, column, length })), places, context);
+  assert.ok(found.every(({ severity }) => severity === "error"), context);
+  return found;
+}
+
+for (const [group, rows] of Object.entries(MISTAKES)) {
+  Deno.test(`one mistake gives one error, with its place, cause and cure: ${group}`, async (test) => {
+    for (const [marked, cause, cure, correction] of rows) {
+      await test.step(marked.split("\n").find((line) => line.includes("‹")), () => {
+        const [{ message, help }] = assertErrorsAtMarks(marked);
+        assert.ok(message.includes(cause), message);
+        assert.ok(help.includes(cure), help);
+        if (correction !== undefined) assert.deepEqual(diagnosticsOf(marked.replace(/‹.*›/, correction)), []);
+      });
+    }
+  });
+}
+
+Deno.test("independent mistakes are all reported at once, in order", () => {
+  assertErrorsAtMarks(`
+    param strength = ‹1,5›
+    let a = (1 + ‹2›
+    let b = 1 um + ‹1 fs›
+    simulation pic { duration = ‹4 um›; ‹stepp› = 1 fs; seed‹:› 3; precision = ‹F64› }
+    ‹feild› f: prescribed { E = 0 }
+    field g: prescribed { E = [‹nope›, ‹Sin›(1), 0]; B = ‹[1 V/m, 0, 0]› }
+    species beam: electron ‹{› particles = 10 ‹Mev›
+    species light: ‹foton› {}
+    process compton { min_energy = ‹3› }
+    output o = mean(‹enrgy› of beam where x > ‹1›) in ‹Gev› every ‹2›
+    output ‹o› = a + b + strength
+    expect count(‹Beam›) > 0
+  `);
+});
+
+Deno.test("two wrong uses of a sound name are two errors", () => {
+  assertErrorsAtMarks("let λ = 1 um\nsimulation pic { duration = ‹λ›; step = ‹λ * c› }");
+});
+
+Deno.test("each block, key and word that this version lacks is refused with one plain error", () => {
+  const pic = `${SIMULATION}${BEAM}species light: photon {}\nspecies anti: positron {}\n`;
+  const lacking = [
+    ["simulation ‹@› { order = 4 }\nspecies a: electron { level = 0 }\noutput n = pairs", "vacuum dirac worldline"],
+    ["simulation pic { duration = 1 fs; ‹@› = 1 }", "smoothing"],
+    ["simulation pic { duration = 1 fs; pusher = ‹@› }", "vay higuera_cary"],
+    ["simulation pic { duration = 1 fs; solver = ‹@› }", "cowan"],
+    [`${pic}grid { x = 0..1 um; cells = 8; ‹@› = c }`, "window_speed window_start"],
+    [`${pic}grid { x = 0..1 um; cells = 8; boundary = ‹@› }`, "absorbing reflecting"],
+    [`${pic}field f: ‹@› { a0 = 1 }`, "incoming laser potential"],
+    [`${pic}species a: ‹@› { Z = 1 }\noutput n = count(a)`, "atom"],
+    [`${pic}species a: ion { particles = 1; Z = 1; mass = m_p; ‹@› = 1 }`, "spin g_factor"],
+    [`${pic}process ‹@› { on = beam }`, "birefringence bremsstrahlung bethe_heitler merging force conversion"],
+    [`${pic}process ‹@› {}`, "heisenberg_euler pair_creation"],
+    [`${pic}process compton { ‹@› = true }`, "collapse"],
+    [`${pic}process breit_wheeler { ‹@› = 2 }`, "boost collapse"],
+  ];
+  for (const [script, words] of lacking) {
+    for (const word of words.split(" ")) {
+      const [{ code, message }] = assertErrorsAtMarks(script.replace("@", word));
+      assert.equal(code, "not-available", word);
+      assert.match(message, new RegExp(`\`${word}\`.* is not available in this version`));
+    }
+  }
+});
