@@ -1,3 +1,4 @@
+import { type BackendOptions, chooseBackend, startEngine } from "./backends.ts";
 import { readCheckpoint, writeCheckpoint } from "./checkpoint/contents.ts";
 import { fault, SetupError } from "./errors.ts";
 import type { Formulas } from "./formulas.ts";
@@ -5,17 +6,14 @@ import type { Dump, ParticleReader } from "./outputs/dumps.ts";
 import type { ExpectationResult, OutputResult } from "./outputs/results.ts";
 import { bindParams, type BoundParam, boundParams, type ParamValue } from "./params.ts";
 import { PicDriver } from "./pic/driver.ts";
+import type { Backend } from "./pic/engine.ts";
 import { readFiles, refuseUnreadFiles } from "./pic/files.ts";
 import { type Givens, planRun, type RunPlan } from "./pic/plan.ts";
 import { stateOfFiles } from "./pic/tables.ts";
-import { type Diagnostic, type Program, PROGRAM_VERSION } from "./program/program.ts";
-import { WasmPicEngine } from "./wasm/pic_engine.ts";
-import { canUseThreads } from "./wasm/pool.ts";
+import type { BackendName, Diagnostic, Program } from "./program/program.ts";
 
-export interface SimulationOptions {
+export interface SimulationOptions extends BackendOptions {
   readonly params?: Readonly<Record<string, ParamValue>>;
-  /** Default: one for each core. Results are the same to the bit for any number. */
-  readonly threads?: number;
   /**
    * Gets each mesh, spectrum, set of particles and sample of tracks when it is due; those of t = 0 during `create`.
    * The run waits for it, so it must not wait for a call to the simulation. If it throws, the run fails.
@@ -43,6 +41,9 @@ export interface RunOptions {
 export interface Results {
   readonly outputs: Readonly<Record<string, OutputResult>>;
   readonly expectations: readonly ExpectationResult[];
+  readonly backend: BackendName;
+  /** On WebGPU. */
+  readonly adapter?: { readonly name: string; readonly software: boolean };
   /** The warnings so far. */
   readonly diagnostics: readonly Diagnostic[];
   /** Seconds of wall time. The loop includes outputs taken with `every`; photons that need no stepping are not counted. */
@@ -51,24 +52,17 @@ export interface Results {
     readonly loop_s: number;
     readonly steps: number;
     readonly particle_steps: number;
+    /** On WebGPU, in the loop. */
+    readonly dispatches?: number;
+    readonly bytes_read?: number;
   };
 }
 
 /** How long steps run before the event loop gets a turn. */
 const SLICE_MS = 100;
-export const MAX_THREADS = 256;
 
 function refuse(code: string, message: string, help: string): SetupError {
   return new SetupError([fault(code, message, help)]);
-}
-
-function checkProgram(program: Program): void {
-  if (program?.version === PROGRAM_VERSION && program.wasm !== undefined) return;
-  throw refuse(
-    "bad-program",
-    `This is not a compiled program of format ${PROGRAM_VERSION}`,
-    "Pass the awaited result of `compile`",
-  );
 }
 
 /** One run of a program. Dispose of it to stop its threads. Calls that overlap are carried out in turn. */
@@ -81,6 +75,7 @@ export class Simulation implements AsyncDisposable {
   #batch = 1;
   #setupMs = 0;
   #loopMs = 0;
+  readonly #traffic = { dispatches: 0, bytes_read: 0 };
 
   /**
    * The step, size and memory of a run, without starting it.
@@ -109,7 +104,7 @@ export class Simulation implements AsyncDisposable {
    */
   static async create(program: Program, options: SimulationOptions = {}): Promise<Simulation> {
     const started = performance.now();
-    checkProgram(program);
+    chooseBackend(program, options);
     const formulas = bindParams(program, options.params);
     const files = await readFiles(program, formulas, options.readParticles);
     const simulation = await Simulation.#open(
@@ -130,7 +125,7 @@ export class Simulation implements AsyncDisposable {
    */
   static async restore(program: Program, bytes: Uint8Array, options: SimulationOptions = {}): Promise<Simulation> {
     const started = performance.now();
-    checkProgram(program);
+    chooseBackend(program, options);
     const { formulas, givens, params, driver, engine, timing } = await readCheckpoint(program, bytes, options.params);
     const simulation = await Simulation.#open(
       program,
@@ -151,12 +146,9 @@ export class Simulation implements AsyncDisposable {
     options: SimulationOptions,
     fill: (driver: PicDriver) => Promise<void>,
   ): Promise<Simulation> {
-    const { params, onDump, threads = Math.min(MAX_THREADS, globalThis.navigator?.hardwareConcurrency ?? 1) } = options;
-    if (!Number.isInteger(threads) || threads < 1 || threads > MAX_THREADS) {
-      throw refuse("bad-option", `Cannot run on ${threads} threads`, `Give a whole number from 1 to ${MAX_THREADS}`);
-    }
+    const { params, onDump } = options;
     const plan = planRun(program, formulas, givens);
-    const engine = await WasmPicEngine.create(program, formulas, plan, canUseThreads() ? threads : 1);
+    const engine = await startEngine(program, formulas, plan, options);
     const simulation = new Simulation(new PicDriver(program, formulas, plan, engine, onDump), givens, params);
     try {
       await fill(simulation.#driver);
@@ -186,9 +178,9 @@ export class Simulation implements AsyncDisposable {
     return this.#driver.plan;
   }
 
-  /** Those in use: a small run cannot keep many busy. */
-  get threads(): number {
-    return this.#driver.engine.threads;
+  /** Where it runs. A small run uses fewer threads than it may. */
+  get backend(): Backend {
+    return this.#driver.engine.backend;
   }
 
   get progress(): Progress {
@@ -268,6 +260,7 @@ export class Simulation implements AsyncDisposable {
   results(): Promise<Results> {
     return this.#inTurn(async () => {
       const driver = this.#driver;
+      const { backend } = this;
       const values = await driver.outputs(driver.program.outputs);
       const outputs = [
         ...driver.program.outputs.map((output, k) => ({ ...output, result: values[k] })),
@@ -278,11 +271,14 @@ export class Simulation implements AsyncDisposable {
         outputs: Object.fromEntries(outputs.map(({ name, result }) => [name, result])),
         expectations: await driver.expectations(),
         diagnostics: driver.warnings,
+        backend: backend.name,
+        ...backend.name === "webgpu" && { adapter: { name: backend.adapter, software: backend.software } },
         timing: {
           setup_s: this.#setupMs / 1000,
           loop_s: this.#loopMs / 1000,
           steps: driver.index,
           particle_steps: particleSteps,
+          ...driver.engine.traffic && this.#traffic,
         },
       };
     });
@@ -311,6 +307,7 @@ export class Simulation implements AsyncDisposable {
     while (driver.index < last) {
       signal?.throwIfAborted();
       const sliceStart = performance.now();
+      const before = driver.engine.traffic;
       let now = sliceStart;
       while (driver.index < last && now - sliceStart < SLICE_MS / 2) {
         const [from, started] = [driver.index, now];
@@ -321,6 +318,10 @@ export class Simulation implements AsyncDisposable {
         const taken = driver.index - from;
         this.#batch = Math.max(1, Math.min(4 * this.#batch, Math.floor(taken * SLICE_MS / (now - started))));
         this.#batch = Math.min(this.#batch, driver.engine.batchLimit);
+      }
+      if (before) {
+        this.#traffic.dispatches += driver.engine.traffic!.dispatches - before.dispatches;
+        this.#traffic.bytes_read += driver.engine.traffic!.bytesRead - before.bytesRead;
       }
       onProgress?.(this.progress);
       if (driver.index < last) await new Promise((resolve) => setTimeout(resolve));

@@ -9,13 +9,19 @@ import { inert } from "../terminal/style.ts";
 import { describePlan } from "../terminal/summary.ts";
 
 /** @returns The exit code. */
-export async function check({ params, precision, json }: Command, script: Script, log: DiagnosticLog): Promise<number> {
-  const { program } = draftProgram(analyse(script.source, params), precision);
+export async function check(
+  { params, precision, backend, emit, json }: Command,
+  script: Script,
+  log: DiagnosticLog,
+): Promise<number> {
+  const target = emit === undefined ? backend : emit === "wgsl" ? "webgpu" : "wasm";
+  const { program, wasm } = draftProgram(analyse(script.source, params), precision, [target]);
   log.show(program.warnings);
   const readParticles = particleReader(script.file, (warning) => log.show([warning]));
   const { warnings, ...plan } = await Simulation.planWithFiles(program, { readParticles });
   log.show(warnings);
-  if (json) {
+  if (emit) console.log("%s", wasm?.source ?? program.webgpu!.source);
+  else if (json) {
     console.log("%s", JSON.stringify({ diagnostics: log.shown, plan: { ...plan, precision: program.precision } }));
   } else console.log("%s", [`${inert(script.file)}: no errors`, ...describePlan({ ...plan, warnings })].join("\n"));
   return 0;

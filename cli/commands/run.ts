@@ -14,7 +14,7 @@ import type { DiagnosticLog } from "../terminal/diagnostics.ts";
 import { note, shellWords } from "../terminal/notes.ts";
 import { ProgressBar } from "../terminal/progress.ts";
 import { formatSeconds, inert, paintFor } from "../terminal/style.ts";
-import { describePlan, describeResults } from "../terminal/summary.ts";
+import { describeBackend, describePlan, describeResults } from "../terminal/summary.ts";
 
 /** Takes steps up to the end, to --stop-after or to an interruption, and writes a checkpoint whenever one is due. */
 async function advance(
@@ -64,7 +64,7 @@ function provenanceOf(
     extent: `${step}${step < steps ? ` of ${steps}` : ""} steps, to t = ${formatQuantity(time, "s")}`,
     params: simulation.params,
     seed: simulation.seed,
-    backend: "wasm",
+    backend: simulation.backend.name,
     precision: program.precision,
   };
 }
@@ -80,10 +80,10 @@ function describeTiming(compileSeconds: number, { setup_s, loop_s, particle_step
 
 /** @returns The exit code. */
 export async function run(command: Command, script: Script, log: DiagnosticLog): Promise<number> {
-  const { params, precision, threads, json, resume, stopAfter } = command;
+  const { params, precision, backend, threads, json, resume, stopAfter } = command;
   const paint = paintFor(Deno.stdout);
   const started = performance.now();
-  const program = await compile(script.source, { params, precision, cache: diskCache });
+  const program = await compile(script.source, { params, precision, backends: [backend], cache: diskCache });
   const compileSeconds = (performance.now() - started) / 1000;
 
   using folder = new ResultsFolder(command, script);
@@ -103,9 +103,7 @@ export async function run(command: Command, script: Script, log: DiagnosticLog):
   const report = folder.at(REPORT);
   if (resume) note(`Resuming \`${folder.path}\` from step ${firstStep} of ${steps}`);
   if (!json) {
-    const engine = `${program.precision} on WebAssembly, ${simulation.threads} thread${
-      simulation.threads === 1 ? "" : "s"
-    }`;
+    const engine = `${program.precision} on ${describeBackend(simulation.backend)}`;
     console.log("%s", [`${paint("bold", inert(script.file))}: ${engine}`, ...describePlan(simulation.plan)].join("\n"));
   }
 
@@ -116,7 +114,13 @@ export async function run(command: Command, script: Script, log: DiagnosticLog):
     if (isDiagnosed && folder.isOpen && error.diagnostics[0].code !== WRITE_FAILED && !exists(folder.at(RESULTS))) {
       // What was dumped before the failure may show its cause. The failure itself matters more than this report.
       const timing = { setup_s: 0, loop_s: 0, steps: step, particle_steps: 0 };
-      const remains = { outputs: {}, expectations: [], diagnostics: [...log.shown, ...error.diagnostics], timing };
+      const remains = {
+        backend,
+        outputs: {},
+        expectations: [],
+        diagnostics: [...log.shown, ...error.diagnostics],
+        timing,
+      };
       await record.summarize(provenanceOf(simulation, program, script, "failed"), remains).catch(() => {});
     }
     throw error;

@@ -1,7 +1,7 @@
 import { basename, resolve } from "node:path";
 import { type BoundParam, compile, CompileError, type Diagnostic, type Program } from "../../mod.ts";
 import { doubt } from "../../runtime/errors.ts";
-import { MAX_THREADS } from "../../runtime/simulation.ts";
+import { MAX_THREADS } from "../../runtime/backends.ts";
 import { type Command, misuse } from "../arguments.ts";
 import { diskCache } from "../cache.ts";
 import { Interruption } from "../interruption.ts";
@@ -42,12 +42,13 @@ function exitCodeOf(outcomes: readonly Outcome[]): number {
 
 /** @returns The exit code. */
 export async function scan(command: Command, script: Script, log: DiagnosticLog): Promise<number> {
-  const { params, precision, json, resume } = command;
-  const { threads = Math.min(MAX_THREADS, navigator.hardwareConcurrency) } = command;
+  const { params, precision, backend, json, resume } = command;
+  // One point at a time fills a GPU.
+  const { threads = backend === "webgpu" ? 1 : Math.min(MAX_THREADS, navigator.hardwareConcurrency) } = command;
   if (threads > MAX_THREADS) throw misuse(`Cannot run on ${threads} threads`, `Give ${MAX_THREADS} at most`);
   const paint = paintFor(Deno.stdout);
   const compileWith = (more: Readonly<Record<string, string>>): Promise<Program> =>
-    compile(script.source, { params: { ...params, ...more }, precision, cache: diskCache });
+    compile(script.source, { params: { ...params, ...more }, precision, backends: [backend], cache: diskCache });
   const started = performance.now();
   const program = await compileWith({});
   const compileSeconds = (performance.now() - started) / 1000;
@@ -69,11 +70,12 @@ export async function scan(command: Command, script: Script, log: DiagnosticLog)
   if (!command.overwrite) folder.at();
 
   const prepare = async (index: number, threads: number): Promise<Job | Outcome> => {
+    const options = backend === "wasm" ? { threads } : {};
     const point = paramsAt(parameters, points[index]);
     try {
       return shaping.length > 0
-        ? { program: await compileWith(point), scriptFile: script.file, options: { threads } }
-        : { program, scriptFile: script.file, options: { threads, params: point } };
+        ? { program: await compileWith(point), scriptFile: script.file, options }
+        : { program, scriptFile: script.file, options: { ...options, params: point } };
     } catch (error) {
       if (error instanceof CompileError) return { status: "refused", diagnostics: error.diagnostics };
       throw error;
@@ -148,7 +150,7 @@ export async function scan(command: Command, script: Script, log: DiagnosticLog)
     extent: `${finished.length}${status === "done" ? "" : ` of ${points.length}`} points`,
     params: Object.fromEntries(Object.entries(finished[0]?.params ?? {}).filter(isCommon)),
     seed: seeds.size === 1 ? [...seeds][0] : undefined,
-    backend: "wasm",
+    backend,
     precision: program.precision,
   };
   writeResultsJson(folder, provenance, results);
