@@ -66,10 +66,14 @@ export function spreadIndices(count: number, kept: number): number[] {
   return Array.from({ length }, (_, k) => length === 1 ? count - 1 : Math.round(k * (count - 1) / (length - 1)));
 }
 
-/** Splits `total` so that nobody gets more than they want, and the rest get equal parts. */
-export function fairShares(wants: readonly number[], total: number): number[] {
+/** Splits `total` so that nobody gets more than they want, and the rest get parts in proportion to their weights. */
+export function fairShares(wants: readonly number[], total: number, weights = wants.map(() => 1)): number[] {
   const shares = [...wants];
-  const order = wants.map((_, k) => k).sort((a, b) => wants[a] - wants[b]);
-  order.forEach((k, served) => total -= shares[k] = Math.min(wants[k], Math.floor(total / (wants.length - served))));
+  let waiting = weights.reduce((sum, weight) => sum + weight, 0);
+  for (const k of [...wants.keys()].sort((a, b) => wants[a] / weights[a] - wants[b] / weights[b])) {
+    shares[k] = Math.min(wants[k], Math.floor(total * weights[k] / waiting));
+    total -= shares[k];
+    waiting -= weights[k];
+  }
   return shares;
 }

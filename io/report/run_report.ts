@@ -88,14 +88,14 @@ export function renderReport({ title, source, facts, results, data }: RunReport)
   const sources = [...new Map([...named, ...dumps]).values()].filter((source) => source !== undefined);
   const failed = expectations.filter(({ passed }) => !passed).length;
   const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
-  const all = counted(expectations.length, "expectation");
   return renderPage({
     title,
     source,
     facts,
     badges: [
-      failed > 0 && badge("bad", "expectations", `${failed} of ${all} failed`),
-      failed === 0 && expectations.length > 0 && badge("good", "expectations", `${all} met`),
+      failed > 0 && badge("bad", "expectations", `${counted(failed, "expectation")} failed`),
+      failed === 0 && expectations.length > 0 &&
+      badge("good", "expectations", `${counted(expectations.length, "expectation")} met`),
       diagnostics.length > 0 && badge("warn", "warnings", counted(diagnostics.length, "warning")),
     ],
     above: [tiles(outputs)],

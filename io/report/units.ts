@@ -1,6 +1,6 @@
 // The units in which numbers read best.
 import { formatNumber, prefixedUnit } from "../../runtime/format.ts";
-import { type Quantity, rangeOf, typesetUnit } from "./model.ts";
+import { type Axis, rangeOf, typesetUnit } from "./model.ts";
 
 export const LIGHT_SPEED = 299792458;
 const ELECTRONVOLT = 1.602176634e-19;
@@ -46,12 +46,17 @@ export function divided(values: Float64Array, size: number): Float64Array {
   return result;
 }
 
+type Coordinates = Pick<Axis, "unit" | "values" | "edges"> & { readonly isLog?: boolean };
+
+/** A logarithmic axis takes the unit of its middle: 1 to 2000 MeV, rather than 0.001 to 2 GeV. */
+export function unitAlong({ unit, values, edges = values, isLog }: Coordinates): ShownUnit {
+  return isLog ? readableUnit(Math.sqrt(edges[0]) * Math.sqrt(edges.at(-1)!), unit) : unitFor(unit, edges);
+}
+
 /** An axis or a column in the unit that suits it. */
-export function inReadableUnit<Given extends Quantity & { values: Float64Array; edges?: Float64Array }>(
-  given: Given,
-): Given {
+export function inReadableUnit<Given extends Coordinates>(given: Given): Given {
   const { values, edges } = given;
-  const { unit, size } = unitFor(given.unit, edges ?? values);
+  const { unit, size } = unitAlong(given);
   return { ...given, unit, values: divided(values, size), ...edges && { edges: divided(edges, size) } };
 }
 

@@ -119,10 +119,8 @@ export function gallery() {
         ], { step }),
       ]),
       mesh("cube", [8, 10, 12], { "": (i, j, k) => 1 + i + 10 * j + 100 * k }),
-      mesh("modes", [64, 64], {
-        re: (i, j) => 3 * Math.exp(-Math.hypot(i - 32, j - 32) / 3),
-        im: (i, j) => 4 * Math.exp(-Math.hypot(i - 32, j - 32) / 3),
-      }, { kind: "spectrum" }),
+      mesh("modes", [64, 64], { "": (i, j) => 5 * Math.exp(-Math.hypot(i - 32, j - 32) / 3) }, { kind: "spectrum" }),
+      mesh("psi", [16], { re: () => 3, im: () => -4 }),
       ...range(120).map((step) =>
         particles("orbits", [species("beam", 5, (k) => orbit(k, step), { firstId: 2n ** 60n })], {
           step,

@@ -31,44 +31,61 @@ export interface Frame {
   contains(x: number, y: number): boolean;
 }
 
+interface Box {
+  readonly left: number;
+  readonly right: number;
+  readonly top: number;
+  readonly bottom: number;
+}
+
 const [WIDTH, HEIGHT] = [640, 390];
-const [LEFT, BOTTOM] = [72, HEIGHT - 50];
 const FONT = 'Inter, "Helvetica Neue", "Segoe UI", Helvetica, Arial, sans-serif';
-/** About the width of a letter, and the height of a row, in a legend. */
-const [LETTER, ROW] = [7.2, 18];
+/** About the width of a letter, and the height of a row of the legend. */
+const [LETTER, ROW] = [7.5, 18];
+const [BAR_GAP, BAR_WIDTH] = [14, 12];
+/** Room to a tick. */
+const [TICK_WIDTH, TICK_HEIGHT] = [80, 54];
 const MAX_TITLE = 44;
+const SPACES = [/^[xyz]$/, /^k[xyz]$/];
 
 let clips = 0;
 
-function drawAxis(root: Layer, span: Span, scale: Scale, side: "bottom" | "left" | "right", at: number): number[] {
-  const { title, marks } = ticksOf(span, side === "bottom" ? 7 : 6);
-  const axis = { bottom: d3.axisBottom, left: d3.axisLeft, right: d3.axisRight }[side]<number>(scale)
-    .tickValues(marks.map(({ value }) => value)).tickFormat((_, k) => marks[k].text).tickSize(5).tickPadding(4).offset(
-      0,
-    );
-  const layer = root.append("g").attr("transform", side === "bottom" ? `translate(0,${at})` : `translate(${at},0)`)
+/** The room that an upright axis needs for its ticks and its title. */
+function marginOf(span: Span): number {
+  const { marks } = ticksOf(span, 6);
+  return 36 + Math.ceil(LETTER * Math.max(4, ...marks.map(({ text }) => text.length)));
+}
+
+/** @returns Where its labelled ticks lie. */
+function drawAxis(root: Layer, span: Span, side: "bottom" | "left" | "right", box: Box): number[] {
+  const { left, right, top, bottom } = box;
+  const isLevel = side === "bottom";
+  const scale = scaleOf(span, isLevel ? [left, right] : [bottom, top]);
+  const count = isLevel ? (right - left) / TICK_WIDTH : (bottom - top) / TICK_HEIGHT;
+  const { title, marks } = ticksOf(span, Math.max(3, Math.round(count)));
+  const axis = { bottom: d3.axisBottom, left: d3.axisLeft, right: d3.axisRight }[side]<number>(scale);
+  axis.tickValues(marks.map(({ value }) => value)).tickFormat((_, k) => marks[k].text);
+  axis.tickSize(5).tickPadding(4).offset(0);
+  const layer = root.append("g").attr("transform", isLevel ? `translate(0,${bottom})` : `translate(${box[side]},0)`)
     .call(axis).attr("class", `axis ${side}`).attr("font-size", 13).attr("font-family", null);
   layer.select(".domain").remove();
   layer.selectAll("text").attr("fill", SOFT);
   layer.selectAll("line").attr("stroke", SOFT).filter((_, k) => !marks[k].text).attr("transform", "scale(0.55)");
   const middle = d3.mean(scale.range())!;
-  const place = {
-    bottom: `translate(${middle},41)`,
-    left: `translate(-56,${middle}) rotate(-90)`,
-    right: `translate(62,${middle}) rotate(-90)`,
-  };
-  layer.append("text").attr("class", "title").attr("transform", place[side]).attr("text-anchor", "middle")
-    .attr("font-size", 14).attr("fill", INK).text(shortened(title, MAX_TITLE));
+  const away = side === "left" ? 16 - marginOf(span) : marginOf(span) - 6;
+  layer.append("text").attr("class", "title").text(shortened(title, MAX_TITLE))
+    .attr("transform", isLevel ? `translate(${middle},41)` : `translate(${away},${middle}) rotate(-90)`)
+    .attr("text-anchor", "middle").attr("font-size", 14).attr("fill", INK);
   return marks.filter(({ text }) => text).map(({ value }) => scale(value));
 }
 
 /** @returns How many rows it takes. */
-function drawLegend(root: Layer, legend: NonNullable<FrameOptions["legend"]>, right: number): number {
-  let [x, row] = [LEFT, 0];
+function drawLegend(root: Layer, legend: NonNullable<FrameOptions["legend"]>, left: number, right: number): number {
+  let [x, row] = [left, 0];
   for (const { name, colour } of legend) {
     const text = shortened(name, 28);
     const width = 30 + LETTER * text.length;
-    if (x > LEFT && x + width > right) [x, row] = [LEFT, row + 1];
+    if (x > left && x + width > right) [x, row] = [left, row + 1];
     const entry = root.append("g").attr("class", "legend").attr("transform", `translate(${x},${15 + ROW * row})`);
     entry.append("rect").attr("y", -6.5).attr("width", 14).attr("height", 4).attr("rx", 2).attr("fill", colour);
     entry.append("text").attr("x", 19).attr("fill", INK).text(text);
@@ -77,13 +94,26 @@ function drawLegend(root: Layer, legend: NonNullable<FrameOptions["legend"]>, ri
   return row + 1;
 }
 
-function drawColourBar(root: Layer, colours: ColourScale, left: number, top: number): void {
-  const [steps, width] = [96, 12];
-  const height = (BOTTOM - top) / steps;
+function drawColourBar(root: Layer, colours: ColourScale, box: Box): void {
+  const steps = 96;
+  const height = (box.bottom - box.top) / steps;
+  // Each strip reaches under the next, so that no seam shows.
   root.append("g").attr("shape-rendering", "crispEdges").selectAll("rect").data(d3.range(steps)).join("rect")
-    .attr("x", left).attr("width", width).attr("y", (k) => top + k * height)
+    .attr("x", box.right + BAR_GAP).attr("width", BAR_WIDTH).attr("y", (k) => box.top + k * height)
     .attr("height", (k) => k < steps - 1 ? 2 * height : height).attr("fill", (k) => colours.ramp(1 - k / (steps - 1)));
-  drawAxis(root, colours, scaleOf(colours, [BOTTOM, top]), "right", left + width);
+  drawAxis(root, colours, "right", { ...box, right: box.right + BAR_GAP + BAR_WIDTH });
+}
+
+/** Two directions of space get the same scale, so that a circle is round, unless that leaves only a sliver. */
+function toScale(box: Box, { x, y }: FrameOptions): Box {
+  const aspect = (x.domain[1] - x.domain[0]) / (y.domain[1] - y.domain[0]);
+  const isSpace = SPACES.some((names) => names.test(x.name) && names.test(y.name));
+  if (!isSpace || x.unit !== y.unit || x.isLog || y.isLog || aspect < 0.7 || aspect > 3) return box;
+  const [width, height] = [box.right - box.left, box.bottom - box.top];
+  const [across, up] = [width - height * aspect, height - width / aspect].map((gap) =>
+    Math.max(0, Math.round(gap / 2))
+  );
+  return { left: box.left + across, right: box.right - across, top: box.top + up, bottom: box.bottom - up };
 }
 
 export function drawFrame(options: FrameOptions): Frame {
@@ -92,23 +122,30 @@ export function drawFrame(options: FrameOptions): Frame {
     .attr("role", "img").attr("font-family", FONT).attr("font-size", 13);
   svg.append("rect").attr("width", WIDTH).attr("height", HEIGHT).attr("fill", "#fff");
   const root = svg.append("g");
-  const right = WIDTH - (colours ? 96 : 18);
+  const [start, end] = [marginOf(options.y), WIDTH - (colours ? BAR_GAP + BAR_WIDTH + marginOf(colours) : 20)];
   const caption = shortened(options.caption, 64);
-  root.append("text").attr("class", "caption").attr("x", right).attr("y", 15).attr("text-anchor", "end")
-    .attr("fill", SOFT).text(caption);
   // The room for the caption goes in steps, so that the legend stays put while a slider moves.
-  const top = 6 + ROW * drawLegend(root, legend, right - LETTER * 20 * Math.ceil(caption.length / 20));
-  const [x, y] = [scaleOf(options.x, [LEFT, right]), scaleOf(options.y, [BOTTOM, top])];
+  const rows = drawLegend(root, legend, start, end - LETTER * 16 * Math.ceil(caption.length / 16));
+  const box = toScale({ left: start, right: end, top: 6 + ROW * rows, bottom: HEIGHT - 50 }, options);
+  const { left, right, top, bottom } = box;
+  const [captionX, captionY] = legend.length > 0 ? [end, 15] : [right, top - 9];
+  root.append("text").attr("class", "caption").attr("x", captionX).attr("y", captionY).attr("text-anchor", "end")
+    .attr("fill", SOFT).text(caption);
   const lines = [
-    ...drawAxis(root, options.x, x, "bottom", BOTTOM).map((at) => `M${at},${top}V${BOTTOM}`),
-    ...drawAxis(root, options.y, y, "left", LEFT).map((at) => `M${LEFT},${at}H${right}`),
+    ...drawAxis(root, options.x, "bottom", box).map((at) => `M${at},${top}V${bottom}`),
+    ...drawAxis(root, options.y, "left", box).map((at) => `M${left},${at}H${right}`),
   ];
   root.append("path").attr("d", lines.join("")).attr("stroke", "#edf0f4");
-  const [outline, clip] = [`M${LEFT},${top}H${right}V${BOTTOM}H${LEFT}Z`, `clip-${clips++}`];
+  const [outline, clip] = [`M${left},${top}H${right}V${bottom}H${left}Z`, `clip-${clips++}`];
   root.append("clipPath").attr("id", clip).append("path").attr("d", outline);
   const marks = root.append("g").attr("class", "marks").attr("clip-path", `url(#${clip})`);
-  root.append("path").attr("d", outline).attr("fill", "none").attr("stroke", "#b4bccb");
-  if (colours) drawColourBar(root, colours, right + 14, top);
-  const contains = (atX: number, atY: number): boolean => atX >= LEFT && atX <= right && atY >= top && atY <= BOTTOM;
-  return { svg: svg.node()!, marks, x, y, contains };
+  root.append("path").attr("class", "outline").attr("d", outline).attr("fill", "none").attr("stroke", "#b4bccb");
+  if (colours) drawColourBar(root, colours, box);
+  return {
+    svg: svg.node()!,
+    marks,
+    x: scaleOf(options.x, [left, right]),
+    y: scaleOf(options.y, [bottom, top]),
+    contains: (x, y) => x >= left && x <= right && y >= top && y <= bottom,
+  };
 }

@@ -4,6 +4,7 @@ import * as d3 from "d3";
 import { type Component, type GridFigure, type Quantity, rangeOf } from "../model.ts";
 import type { Card } from "./card.ts";
 import { colourOf, colourScale, markRamp } from "./colours.ts";
+import type { Plot } from "./frame.ts";
 import { heatMap } from "./heat_map.ts";
 import { showValue } from "./labels.ts";
 import { type Curve, linePlot } from "./line_plot.ts";
@@ -44,11 +45,9 @@ function tableOf(figure: GridFigure, { view, components, at }: State): Table {
       const add = (name: string, from: Float64Array): number =>
         columns.push({ name, unit, read: (row) => from[indexAlong(k, row)] });
       add(isStaggered ? `${name} of ${component.name}` : name, values);
-      if (edges) {
-        [["from", edges], ["to", edges.subarray(1)]].forEach(([end, from]) =>
-          add(`${name} ${end}`, from as Float64Array)
-        );
-      }
+      if (!edges) continue;
+      add(`${name} from`, edges);
+      add(`${name} to`, edges.subarray(1));
     }
     const { values, errors } = cut(figure, component, { along: view.axes, at });
     columns.push({ name: component.name, unit: figure.unit, read: (row) => values[row] });
@@ -57,43 +56,52 @@ function tableOf(figure: GridFigure, { view, components, at }: State): Table {
   return { columns, rows: d3.range(lengths[0] * (lengths[1] ?? 1)).map((row) => columns.map(({ read }) => read(row))) };
 }
 
-function drawMap(card: Card, figure: GridFigure, state: State): void {
-  const { view, components: [component], at, isLog, isFitted } = state;
-  const [x, y] = view.axes.map((k) => axisOf(figure, component, k));
-  const { values, errors } = cut(figure, component, { along: view.axes, at });
-  const colours = colourScale({ name: component.name, unit: figure.unit }, isFitted ? values : component.values, isLog);
-  card.show(
-    heatMap({ x, y, values, errors, colours, caption: captionOf(figure, state) }),
-    () => tableOf(figure, state),
+/** A logarithmic scale shows the size of values that can be negative, and says so in their name. */
+function drawnComponents({ components, isLog }: State): readonly Component[] {
+  return components.map((part) =>
+    isLog && rangeOf(part.values)[0] < 0 ? { ...part, name: `|${part.name}|`, values: part.values.map(Math.abs) } : part
   );
 }
 
-function drawLines(card: Card, figure: GridFigure, state: State): void {
-  const { view: { axes: [along, by] }, components, at, isLog, isFitted } = state;
+function drawMap(figure: GridFigure, state: State): Plot {
+  const { view, at, isLog, isFitted } = state;
+  const [component] = drawnComponents(state);
+  const [x, y] = view.axes.map((k) => axisOf(figure, component, k));
+  const { values, errors } = cut(figure, component, { along: view.axes, at });
+  const colours = colourScale({ name: component.name, unit: figure.unit }, isFitted ? values : component.values, isLog);
+  return heatMap({ x, y, values, errors, colours, caption: captionOf(figure, state) });
+}
+
+function withErrorBars({ values, errors }: Pick<Component, "values" | "errors">): Float64Array[] {
+  return errors ? [values, ...[-1, 1].map((sign) => values.map((value, k) => value + sign * errors[k]))] : [values];
+}
+
+function drawLines(figure: GridFigure, state: State): Plot {
+  const { view: { axes: [along, by] }, at, isLog, isFitted } = state;
+  const components = drawnComponents(state);
   const curveOf = (component: Component, at: readonly number[]): Omit<Curve, "name" | "colour"> => {
     const { values: x, edges } = axisOf(figure, component, along);
     const { values: y, errors } = cut(figure, component, { along: [along], at });
     return { x, edges, y, errors };
   };
   const curves: Curve[] = by === undefined
-    ? components.map((part) => ({
+    ? components.map((part, k) => ({
       ...curveOf(part, at),
       name: part.name,
-      colour: colourOf(figure.components.indexOf(part)),
+      colour: colourOf(figure.components.indexOf(state.components[k])),
     }))
     : Array.from(figure.axes[by].values, (value, k) => ({
       ...curveOf(components[0], at.with(by, k)),
       name: showValue(figure.axes[by], value),
+      quantity: components[0].name,
       colour: markRamp(k / (figure.axes[by].values.length - 1)),
     }));
   const axis = figure.axes[along];
-  const reach = (isFitted ? curves.map(({ y, errors }) => ({ values: y, errors })) : components).flatMap((
-    { values, errors },
-  ) => errors ? [values, ...[-1, 1].map((sign) => values.map((value, k) => value + sign * errors[k]))] : [values]);
+  const reach = (isFitted ? curves.map(({ y, errors }) => ({ values: y, errors })) : components).flatMap(withErrorBars);
   const domain = domainOf(axis.edges && !isLog ? [...reach, [0]] : reach, isLog, figure.isPeaked ? 12 : 30);
   const [low, high] = padded(domain, isLog);
   const xDomain = domainOf(curves.map(({ x, edges }) => edges ?? x), axis.isLog, Infinity);
-  const plot = linePlot(curves, {
+  return linePlot(curves, {
     x: { ...axis, domain: axis.edges || axis.values.length > 48 ? xDomain : padded(xDomain, axis.isLog) },
     y: {
       name: components.length > 1 ? figure.name : components[0].name,
@@ -101,9 +109,9 @@ function drawLines(card: Card, figure: GridFigure, state: State): void {
       isLog,
       domain: [axis.edges && domain[0] === 0 ? 0 : low, high],
     },
-    caption: captionOf(figure, state),
+    caption: [curves.every(({ y }) => !y.some(Number.isFinite)) && "no values", captionOf(figure, state)]
+      .filter(Boolean).join(" at "),
   });
-  card.show(plot, () => tableOf(figure, state));
 }
 
 export function showGrid(card: Card, figure: GridFigure): void {
@@ -111,7 +119,8 @@ export function showGrid(card: Card, figure: GridFigure): void {
   const strongest = d3.greatest(figure.components, ({ values }) => d3.max(rangeOf(values), Math.abs)) ??
     figure.components[0];
   const state: State = { view: views[0], components: [], at: startOf(figure), isLog: false, isFitted: false };
-  const draw = (): void => (state.view.kind === "map" ? drawMap : drawLines)(card, figure, state);
+  const draw = (): void =>
+    card.show((state.view.kind === "map" ? drawMap : drawLines)(figure, state), () => tableOf(figure, state));
   const set = (change: Partial<State>): void => {
     Object.assign(state, change);
     draw();
@@ -139,7 +148,7 @@ export function showGrid(card: Card, figure: GridFigure): void {
     card.menu("View", { options: views.map(({ label }) => label), chosen: views.indexOf(view) }, (k) => open(views[k]));
     const options = choices.map((parts) => parts.length > 1 ? "all" : parts[0].name);
     card.menu("Component", { options, chosen: choice }, (k) => open(view, k));
-    if (high > 0 && low < high) card.toggle("Log scale", isLog, (isLog) => set({ isLog }));
+    if (low < high) card.toggle("Log scale", isLog, (isLog) => set({ isLog }));
     if (held.length > 0) card.toggle("Fit to frame", state.isFitted, (isFitted) => set({ isFitted }));
   };
   open(views[0]);

@@ -6,6 +6,8 @@ import { showValue } from "./labels.ts";
 
 export interface Curve {
   readonly name: string;
+  /** What it shows, if its name is rather that of a case: "a0 = 10". */
+  readonly quantity?: string;
   readonly colour: string;
   readonly x: Float64Array;
   /** Makes it a histogram. */
@@ -27,8 +29,10 @@ function drawCurve(
   const indices = d3.range(curve.y.length);
   const corners = indices.flatMap((k) => (edges ? [edges[k], edges[k + 1]] : [curve.x[k]]).map((at) => ({ at, k })));
   const floor = y.range()[0];
-  const area = d3.area<{ at: number; k: number }>().defined(({ k }) => isDrawn(k)).x(({ at }) => x(at))
-    .y0(isLog ? floor : y(0)).y1(({ k }) => y(curve.y[k])).digits(2);
+  const area = d3.area<{ at: number; k: number }>().x(({ at }) => x(at)).digits(2)
+    // On a logarithmic scale, an empty bin's outline drops out of sight.
+    .defined(({ k }) => edges ? Number.isFinite(curve.y[k]) : isDrawn(k))
+    .y0(isLog ? floor : y(0)).y1(({ k }) => isDrawn(k) ? y(curve.y[k]) : floor + 2);
   const layer = marks.append("g").attr("class", edges ? "histogram" : "curve").attr("fill", colour);
   if (edges && isAlone) layer.append("path").attr("d", area(corners)).attr("fill-opacity", 0.16);
   layer.append("path").attr("class", "line").attr("d", area.lineY1().digits(2)(corners)).attr("fill", "none")
@@ -39,10 +43,7 @@ function drawCurve(
       const foot = isLog && low <= 0 ? floor + 1 : y(low);
       return `M${at - 3},${foot}h6m-3,0V${high}m-3,0h6`;
     });
-    layer.append("path").attr("class", "errors").attr("d", bars.join("")).attr("stroke", colour).attr(
-      "stroke-width",
-      1.2,
-    );
+    layer.append("path").attr("class", "errors").attr("d", bars.join("")).attr("stroke", colour);
   }
   const isDot = (k: number): boolean => indices.length <= FEW_POINTS || !(isDrawn(k - 1) || isDrawn(k + 1));
   layer.selectAll("circle").data(edges ? [] : indices.filter((k) => isDrawn(k) && isDot(k))).join("circle")
@@ -63,9 +64,9 @@ export function linePlot(curves: readonly Curve[], options: FrameOptions): Plot 
         return { curve, k, height: Number.isFinite(height) ? height : y.range()[0] };
       });
       const { curve, k, height } = d3.least(points, ({ height }) => Math.abs(height - atY))!;
-      const values = points.map(({ curve: { name, y, errors }, k }) => {
-        const text = showValue({ ...options.y, name: name.includes(" = ") ? options.y.name : name }, y[k], errors?.[k]);
-        return name.includes(" = ") ? `${name}: ${text}` : text;
+      const values = points.map(({ curve: { name, quantity, y, errors }, k }) => {
+        const text = showValue({ name: quantity ?? name, unit: options.y.unit }, y[k], errors?.[k]);
+        return quantity === undefined ? text : `${name}: ${text}`;
       });
       return { x: x(curve.x[k]), y: height, lines: [showValue(options.x, curve.x[k]), ...values] };
     },

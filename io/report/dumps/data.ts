@@ -6,7 +6,9 @@ import { meshFigure, type MeshReel, meshSize, shrinkMesh, withMesh } from "./mes
 import { particleFigure, type ParticleReel, particlesSize, shrinkParticles, withParticles } from "./particles.ts";
 
 /** Numbers kept of all outputs together: about what a page has room for. */
-const CAPACITY = 1_500_000;
+const CAPACITY = 1_600_000;
+/** A mesh suffers more from thinning than a sample of particles does. */
+const MESH_WEIGHT = 3;
 
 // The bytes: MAGIC; three u32 (version, CRC-32 of all that follows it, length of the JSON); the JSON; its f64 arrays.
 const MAGIC = "SAUTERRD";
@@ -51,7 +53,7 @@ export class ReportData {
         : withMesh(before as MeshReel | undefined, dump),
     );
     const reels = [...this.#reels.values()];
-    const shares = fairShares(reels.map(sizeOf), CAPACITY);
+    const shares = fairShares(reels.map(sizeOf), CAPACITY, reels.map((reel) => isMesh(reel) ? MESH_WEIGHT : 1));
     reels.forEach((reel, k) =>
       this.#reels.set(reel.name, isMesh(reel) ? shrinkMesh(reel, shares[k]) : shrinkParticles(reel, shares[k]))
     );

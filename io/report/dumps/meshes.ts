@@ -24,8 +24,8 @@ export interface MeshReel extends Reel<MeshFrame>, Pick<MeshDump, "kind" | "unit
 
 type Part = MeshDump["components"][number];
 
-/** Complex values get a modulus, taken before any merging. Of a spectrum only that is kept. */
-function partsOf({ kind, components }: MeshDump): Part[] {
+/** Complex values get a modulus, taken before any merging. */
+function partsOf({ components }: MeshDump): Part[] {
   const moduli = components.flatMap((real) => {
     const imaginary = /(^|_)re$/.test(real.name) &&
       components.find(({ name }) => name === real.name.replace(/re$/, "im"));
@@ -34,16 +34,16 @@ function partsOf({ kind, components }: MeshDump): Part[] {
     for (let k = 0; k < data.length; k++) data[k] = Math.sqrt(real.data[k] ** 2 + (ratio * imaginary.data[k]) ** 2);
     return [{ ...real, name: real.name.replace(/re$/, "abs"), data }];
   });
-  return kind === "spectrum" && moduli.length > 0 ? moduli : [...moduli, ...components];
+  return [...moduli, ...components];
 }
 
 function countsOf({ axes, factors }: Pick<MeshReel, "axes" | "factors">): number[] {
   return blockCounts(axes.map(({ count }) => count), factors);
 }
 
-/** 2 for the longest axis, and 1 for the others. */
+/** 2 for the longest axis, and 1 for the others. Of equals it takes the last, since beams tend to run along x. */
 function halving(counts: readonly number[]): number[] {
-  const longest = counts.indexOf(Math.max(...counts));
+  const longest = counts.lastIndexOf(Math.max(...counts));
   return counts.map((_, k) => k === longest ? 2 : 1);
 }
 

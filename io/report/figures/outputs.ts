@@ -3,12 +3,8 @@ import type { OutputResult, OutputValue } from "../../../runtime/outputs/results
 import { type Axis, type Component, product } from "../model.ts";
 import { gridSource, type Source } from "./source.ts";
 
-/** An output as the report reads it: a dump has no value, and a Monte Carlo estimate has standard errors. */
-export type Output = Omit<OutputResult, "value"> & {
-  readonly value?: OutputValue;
-  readonly error?: OutputValue;
-  readonly file?: string;
-};
+/** A Monte Carlo estimate has standard errors, and a dump that was written has a file. */
+export type Output = OutputResult & { readonly error?: OutputValue; readonly file?: string };
 
 /** Of a longer list, only the first entries are drawn. */
 const MAX_COMPONENTS = 24;

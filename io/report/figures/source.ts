@@ -1,7 +1,7 @@
 // Figures that can be had in any size.
 import { blockCounts, blockMiddles, MERGE_NOTE, mergeBlocks, spreadIndices } from "../blocks.ts";
 import { type Axis, type Figure, type GridFigure, product, stridesOf } from "../model.ts";
-import { divided, inReadableUnit, unitFor } from "../units.ts";
+import { divided, inReadableUnit, unitAlong, unitFor } from "../units.ts";
 
 export interface Source {
   /** How many numbers the whole figure holds. */
@@ -118,7 +118,7 @@ function thinned(figure: GridFigure, limit: number): GridFigure {
 
 export function inReadableUnits(figure: GridFigure): GridFigure {
   const { unit, size } = unitFor(figure.unit, ...figure.components.map(({ values }) => values));
-  const axisSizes = figure.axes.map(({ unit, values, edges }) => unitFor(unit, edges ?? values).size);
+  const axisSizes = figure.axes.map((axis) => unitAlong(axis).size);
   return {
     ...figure,
     unit,
