@@ -1,0 +1,61 @@
+import assert from "node:assert/strict";
+import { keyReference } from "../../docs/generate_keys.ts";
+import { FUNCTIONS } from "../../dsl/check/functions.ts";
+import { analyse } from "../../dsl/mod.ts";
+import { ATTRIBUTES, GRID_VALUES, TOTALS } from "../../dsl/vocabulary.ts";
+import { draftProgram } from "../../kernels/mod.ts";
+import { Simulation } from "../../mod.ts";
+import { renderDiagnostic } from "../../cli/terminal/diagnostics.ts";
+import { readCommand } from "../../cli/arguments.ts";
+import { assertNear } from "../support/run.ts";
+import { diagnosticsOf } from "./support.ts";
+
+const ROOT = new URL("../../", import.meta.url);
+const read = (path) => Deno.readTextFileSync(new URL(path, ROOT));
+
+function blocksOf(page, language) {
+  const blocks = [...read(page).matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\``, "gm"))];
+  assert.ok(blocks.length > 0, `${page} has no ${language} block`);
+  return blocks.map(([, text]) => text);
+}
+
+function assertSound(source, params) {
+  const { program } = draftProgram(analyse(source, params));
+  assert.deepEqual([...program.warnings, ...Simulation.plan(program).warnings], []);
+}
+
+Deno.test("docs/keys.md is current", () => {
+  assert.ok(read("docs/keys.md") === keyReference(), "Run `deno task docs`");
+});
+
+Deno.test("the scripts of docs/language.md compile without a warning", () => {
+  for (const source of blocksOf("docs/language.md", "qed")) assertSound(source);
+});
+
+Deno.test("docs/language.md names every function, attribute, grid value and total", () => {
+  const words = new Set(read("docs/language.md").match(/`[^`\n]+`/g).join(" ").match(/\w+/g));
+  const names = [...FUNCTIONS.keys(), ...Object.keys({ ...ATTRIBUTES, ...GRID_VALUES, ...TOTALS })];
+  assert.deepEqual(names.filter((name) => !words.has(name)), []);
+});
+
+Deno.test("the commands of docs/cli.md are accepted, and its error is the real one", () => {
+  for (const line of blocksOf("docs/cli.md", "sh")[0].trim().split("\n")) {
+    const { file, params } = readCommand(line.split(" ").slice(1));
+    assertSound(read(file), params);
+  }
+  const source = "simulation pic { duration = 4 um }";
+  const shown = renderDiagnostic(diagnosticsOf(source)[0], { file: "wrong.qed", source }, (_, text) => text);
+  assert.equal(shown, blocksOf("docs/cli.md", "text")[0]);
+});
+
+Deno.test("the example of docs/api.md turns its electron at the cyclotron frequency", async () => {
+  const code = blocksOf("docs/api.md", "ts")[0]
+    .replace("./mod.ts", new URL("mod.ts", ROOT).href)
+    .replace(/console\.log\((.*)\)/, "export const printed = [$1]");
+  const { printed: [early, late, unit] } = await import(`data:text/typescript,${encodeURIComponent(code)}`);
+  const degrees = 1.75882001076e11 * 2e4 / Math.sqrt(101) * 1e-15 * 180 / Math.PI;
+  // A hundred steps of f32; the Boris phase error is (ω dt)²/12 = 1e-6.
+  assertNear(early, degrees / 10, 2e-5 * degrees);
+  assertNear(late, degrees, 2e-5 * degrees);
+  assert.equal(unit, "deg");
+});
