@@ -55,10 +55,6 @@ export class Outputs {
     });
     const complex = scalars.some((scalar) => scalar.im);
     const components = scalars.flatMap((scalar) => complex ? [scalar.re, scalar.im ?? terms.zero] : [scalar.re]);
-    if (components.some(({ value }) => !Number.isFinite(value ?? 0))) {
-      const help = "Look for a division by 0, or a root of a negative number; for a complex root, add `0 * i`";
-      report.warn(output.value, { code: "not-finite", message: `\`${name}\` is not a finite number`, help });
-    }
     this.checked.set(output, {
       name,
       place: report.place(output.name),

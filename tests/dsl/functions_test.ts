@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { FUNCTIONS } from "../../dsl/check/functions.ts";
-import { assertValue, codesOf, SIMULATION } from "./support.ts";
+import { assertValue, codesOf, evaluate, SIMULATION } from "./support.ts";
 
 // From Python's math and cmath, at 0.7 and at −0.7 + 1.3i.
 const OF_REALS = [
@@ -91,8 +91,8 @@ Deno.test("every function refuses a wrong number of arguments, and a text", () =
   }
 });
 
-Deno.test("the root of a negative real is warned of, and that of a complex one is imaginary", () => {
-  assert.deepEqual(codesOf(`${SIMULATION}output a = sqrt(-4)`), ["not-finite"]);
+Deno.test("the root of a negative real is not a number, and that of a complex one is imaginary", () => {
+  assert.equal(evaluate("sqrt(-4)").value, null);
   assertValue("sqrt(-4 + 0 * i)", { re: 0, im: 2 });
   assertValue("i^2", { re: -1, im: 0 }, { tolerance: 0 });
 });
