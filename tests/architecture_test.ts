@@ -1,0 +1,62 @@
+import assert from "node:assert/strict";
+import { existsSync, readdirSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
+import { fileURLToPath } from "node:url";
+import { COMPILER_VERSION } from "../kernels/targets/assemblyscript/assemble.ts";
+
+const ROOT = fileURLToPath(new URL("..", import.meta.url));
+
+/** What each folder may import besides itself: paths of ours by their start, and packages. */
+const LAYERS = {
+  "dsl": { ours: [], packages: ["chevrotain"] },
+  "runtime": { ours: [], packages: [] },
+  "kernels": { ours: ["dsl/mod.ts", "runtime/program/"], packages: ["assemblyscript/asc"] },
+  "io": { ours: ["runtime/"] },
+  "cli": { ours: ["dsl/", "kernels/", "runtime/", "io/", "mod.ts"] },
+};
+
+function sourcesOf(folder) {
+  if (!existsSync(join(ROOT, folder))) return [];
+  return readdirSync(join(ROOT, folder), { recursive: true })
+    .filter((name) => name.endsWith(".ts"))
+    .map((name) => join(ROOT, folder, name));
+}
+
+function codeOf(file) {
+  return Deno.readTextFileSync(file).replace(/^\s*(\/\*|\*|\/\/).*/gm, "");
+}
+
+function importsOf(file) {
+  const pattern = /^(?:import|export|\})[^"`=;]*?\bfrom "(.+?)"|^import "(.+?)"|\bimport\("(.+?)"/gm;
+  return [...codeOf(file).matchAll(pattern)].map((match) => match[1] ?? match[2] ?? match[3]);
+}
+
+const fromRoot = (path) => relative(ROOT, path).replaceAll("\\", "/");
+
+Deno.test("imports run one way", () => {
+  const offences = [];
+  let count = 0;
+  for (const [folder, { ours, packages }] of Object.entries(LAYERS)) {
+    for (const file of sourcesOf(folder)) {
+      for (const specifier of importsOf(file)) {
+        count++;
+        const isAllowed = specifier.startsWith(".")
+          ? [`${folder}/`, ...ours].some((start) => fromRoot(join(dirname(file), specifier)).startsWith(start))
+          : packages?.includes(specifier) ?? true;
+        if (!isAllowed) offences.push(`${fromRoot(file)} imports ${specifier}`);
+      }
+    }
+  }
+  assert.ok(count > 100, "the search for imports found too few");
+  assert.deepEqual(offences, []);
+});
+
+Deno.test("the compiler and the runtime use web APIs only", () => {
+  const files = ["dsl", "kernels", "runtime"].flatMap(sourcesOf);
+  assert.deepEqual(files.filter((file) => /\bDeno\./.test(codeOf(file))).map(fromRoot), []);
+});
+
+Deno.test("the cache's key holds the version of AssemblyScript that deno.json pins", () => {
+  const { imports } = JSON.parse(Deno.readTextFileSync(join(ROOT, "deno.json")));
+  assert.equal(imports.assemblyscript, `npm:assemblyscript@${COMPILER_VERSION}`);
+});
