@@ -1,6 +1,6 @@
 // The particles that a run starts with.
 import { type Bunch, MAX_POLARIZATION, type Plasma, SI, type Term } from "../../dsl/mod.ts";
-import { latticeVariable } from "../../runtime/program/pic_plan.ts";
+import { latticeVariable, peakDensityVariable } from "../../runtime/program/pic_plan.ts";
 import { host, type Int, int, intInput, type Mask, mask, type Real, real, TINY } from "../ir/expr.ts";
 import { Builder, type Routine } from "../ir/routine.ts";
 import { AXES, Vec3 } from "../ir/vec3.ts";
@@ -115,8 +115,18 @@ class Loader {
       help: "Bound its formula, say with `max(..., 0)`",
       place: plasma.density.place,
     }, [density, "m^-3"]);
-    // A far tail would carry currents too small to be normal numbers.
-    return { point, weight, exists: isSound.and(weight.gt(TINY.mul(TINY.sqrt()))) };
+    const peak = host(peakDensityVariable(this.species));
+    const negligible = peak.div(perParticle).mul(2 ** -20);
+    context.notices.raise(this.builder, peak.gt(0).and(negligible.sqrt().lt(TINY)), {
+      effect: "refuse",
+      code: "out-of-range",
+      message: `The \`density\` of \`${this.#setup.name}\`, {0} at most, is too low to be stored with so short a step`,
+      help: "Raise it, or use `--precision f64`",
+      place: plasma.density.place,
+    }, [[Scaled.of(peak), "m^-3"]]);
+    // A far tail would carry currents too small to be normal numbers, but a plasma that is thin everywhere must stay.
+    const least = TINY.mul(TINY.sqrt()).min(negligible).max(TINY.square());
+    return { point, weight, exists: isSound.and(weight.gt(least)) };
   }
 
   #randomOffsets(owner: number): Real[] {

@@ -2,12 +2,13 @@
 import { SetupError } from "../errors.ts";
 import type { Formulas } from "../formulas.ts";
 import { fillNotice } from "../notices.ts";
-import { PIC_VARIABLES, type PicPlan, type SpeciesPlan } from "../program/pic_plan.ts";
+import { peakDensityVariable, PIC_VARIABLES, type PicPlan, type SpeciesPlan } from "../program/pic_plan.ts";
 import type { Program } from "../program/program.ts";
 
 export const LIGHT_SPEED = 299792458;
 
 const PARTICLE_SAMPLES = 5;
+const POSITION_SAMPLES = 256;
 const TIME_SAMPLES = 1000;
 const SPACE_SAMPLES = 4096;
 
@@ -40,10 +41,10 @@ interface Start {
   readonly response: number;
 }
 
-/** A few different particles of a bunch. */
-function startsOf({ source, velocity, response }: SpeciesPlan, formulas: Formulas): Start[] {
+/** Up to `count` different particles of a bunch. */
+function startsOf({ source, velocity, response }: SpeciesPlan, formulas: Formulas, count: number): Start[] {
   if (source?.kind !== "bunch") return [];
-  const starts = Array.from({ length: PARTICLE_SAMPLES }, (_, sample): Start => {
+  const starts = Array.from({ length: count }, (_, sample): Start => {
     setDraws(formulas, sample);
     const position = source.position.map((formula) => formulas.get(formula));
     setPoint(formulas, PIC_VARIABLES.position, position);
@@ -57,18 +58,23 @@ function larger(known: number, sample: number): number {
   return Number.isFinite(sample) ? Math.max(known, sample) : known;
 }
 
-/** A length that no coordinate exceeds during the run. The wide margin is for the tails of distributions. */
+/**
+ * A length that no coordinate exceeds during the run. The shorter it is, the finer positions are stored, so the wide
+ * margin for the tails of distributions is taken on the size of each bunch, and not on its distance.
+ */
 export function reachOf(plan: PicPlan, formulas: Formulas): number {
-  const coordinates = plan.species.flatMap((species) => startsOf(species, formulas)).flatMap(({ position }) =>
-    position
+  const reaches = plan.species.flatMap((species) =>
+    startsOf(species, formulas, POSITION_SAMPLES).flatMap(({ position }, _, [middle]) =>
+      position.map((x, axis) => Math.abs(x) + 1024 * larger(0, Math.abs(x - middle.position[axis])))
+    )
   );
-  return LIGHT_SPEED * formulas.get(plan.duration) + 1024 * coordinates.map(Math.abs).reduce(larger, 0);
+  return LIGHT_SPEED * formulas.get(plan.duration) + reaches.reduce(larger, 0);
 }
 
 /** A step that resolves the prescribed fields where each bunch starts, and along the straight line that it starts on. */
 export function resolvingStep(plan: PicPlan, formulas: Formulas): number {
   const duration = formulas.get(plan.duration);
-  const starts = plan.species.flatMap((species) => startsOf(species, formulas));
+  const starts = plan.species.flatMap((species) => startsOf(species, formulas, PARTICLE_SAMPLES));
   const response = starts.map(({ response }) => response).reduce(larger, 0);
   let rate = LEAST_STEPS / duration;
   for (const field of plan.prescribed) {
@@ -99,12 +105,17 @@ export interface PlasmaSurvey {
   readonly densest?: SpeciesPlan;
 }
 
-/** @throws {SetupError} Where a density is negative or not finite. */
+/**
+ * Also sets the variables that hold the peak densities.
+ *
+ * @throws {SetupError} Where a density is negative or not finite.
+ */
 export function surveyPlasma({ pic: plan, notices }: Program, formulas: Formulas): PlasmaSurvey {
   const plasmas = plan.species.flatMap((species, index) =>
     species.source?.kind === "plasma" ? [{ ...species.source, index }] : []
   );
   const filled = plan.species.map(() => 0);
+  const peaks = plan.species.map(() => 0);
   let [highest, densest] = [0, -1];
   setDraws(formulas, 0);
   for (let k = 1; k <= SPACE_SAMPLES && plasmas.length > 0; k++) {
@@ -118,10 +129,12 @@ export function surveyPlasma({ pic: plan, notices }: Program, formulas: Formulas
         throw new SetupError([fillNotice(notices[plasma.densityNotice], [density, ...point])]);
       }
       if (density > 0) filled[plasma.index] += 1 / SPACE_SAMPLES;
+      peaks[plasma.index] = Math.max(peaks[plasma.index], density);
       return formulas.get(plasma.frequencySquared);
     });
     const total = parts.reduce((a, b) => a + b);
     if (total > highest) [highest, densest] = [total, plasmas[parts.indexOf(Math.max(...parts))].index];
   }
+  peaks.forEach((peak, index) => formulas.set(peakDensityVariable(index), peak));
   return { filled, frequency: Math.sqrt(highest), densest: plan.species[densest] };
 }

@@ -29,6 +29,11 @@ export function latticeVariable(species: number, axis: number): string {
   return `lattice.${species}.${axis}`;
 }
 
+/** The variable that holds the highest density of a species that the planner has seen. */
+export function peakDensityVariable(species: number): string {
+  return `peak.${species}`;
+}
+
 export interface GridAxis {
   readonly low: Formula;
   readonly spacing: Formula;
