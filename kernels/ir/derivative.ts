@@ -23,6 +23,11 @@ const SLOPES: Readonly<Record<string, (x: Real, y: Real) => Real>> = {
 
 const FLAT = new Set(["constant", "limit", "floor", "nearest", "toReal", "twoTo"]);
 
+/** The chain rule. Where the inner function stands still, as a radius does on its axis, the slope may be infinite. */
+function chain(slope: Real, inner: Real): Real {
+  return inner.eq(0).select(0, slope.mul(inner));
+}
+
 /** The derivative of `expr` by the host variable or input called `name`. Steps count as flat. */
 export function derivative(expr: Real, name: string): Real {
   const known = new Map<Expr, Real>();
@@ -51,12 +56,12 @@ export function derivative(expr: Real, name: string): Real {
       case "select":
         return (y.args[0] as Mask).select(d(b), d(c));
       case "pow":
-        return b.mul(a.pow(b.sub(1))).mul(d(a)).add(y.mul(a.log()).mul(d(b)));
+        return chain(b.mul(a.pow(b.sub(1))), d(a)).add(chain(y.mul(a.log()), d(b)));
       case "atan2":
         return b.mul(d(a)).sub(a.mul(d(b))).div(a.square().add(b.square()));
     }
     if (FLAT.has(y.op)) return real(0);
-    if (y.op in SLOPES) return SLOPES[y.op](a, y).mul(d(a));
+    if (y.op in SLOPES) return chain(SLOPES[y.op](a, y), d(a));
     throw new Error(`The operation ${y.op} has no derivative`);
   };
   return d(expr);
