@@ -54,7 +54,7 @@ export function kick(context: PicContext, builder: Builder, species: number, fie
 
   const pushed = u.add(lorentz);
   const recoil = reaction
-    ? radiationChange(pushed, v, field, frame, read(QUANTUM_POWER).mul(QUANTUM.mul(duration)))
+    ? radiationChange(centred, field, frame, read(QUANTUM_POWER).mul(QUANTUM.mul(duration)))
     : Vec3.ZERO;
 
   const spin = context.polarization(species);

@@ -71,6 +71,9 @@ export function fromFrame({ a, b, n }: LocalFrame, { parts }: Vec3): Vec3 {
   return a.scale(parts[0]).add(b.scale(parts[1])).add(n.scale(parts[2]));
 }
 
+/** Within this angle a direction counts as along y, in either precision, so that cos(90°) is 0. */
+const ALONG_Y = 2 ** -30;
+
 /**
  * The Stokes vector of light along `n` that is linearly polarized along `a`; zero if `a` is.
  *
@@ -80,7 +83,10 @@ export function fromFrame({ a, b, n }: LocalFrame, { parts }: Vec3): Vec3 {
 export function linearAxis(n: Vec3, a: Vec3): Vec3 {
   const [x, y, z] = n.parts;
   const across = x.square().add(z.square());
-  const e1 = new Vec3([x.mul(y).neg(), across, z.mul(y).neg()]).direction().where(across.gt(TINY), new Vec3([0, 0, 1]));
+  const e1 = new Vec3([x.mul(y).neg(), across, z.mul(y).neg()]).direction().where(
+    across.gt(ALONG_Y ** 2),
+    new Vec3([0, 0, 1]),
+  );
   const [c, s] = [e1.dot(a), n.cross(e1).dot(a)];
   const norm = c.square().add(s.square()).max(TINY).inverse();
   return new Vec3([c.mul(s).mul(2).mul(norm), 0, c.square().sub(s.square()).mul(norm)]).named("linear");

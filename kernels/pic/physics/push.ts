@@ -30,11 +30,12 @@ export function borisWork(u: Vec3, change: Vec3, E: Vec3, source: Vec3, half: Re
  * The Landau-Lifshitz force without its field-derivative term (Landau and Lifshitz, Classical Theory of Fields, §76).
  * The drag is implicit, so it cannot overshoot however long the step.
  *
- * @param u Momentum after the Lorentz push.
- * @param v Velocity at the middle of the push, where `frame` is taken too.
+ * @param u Momentum at the middle of the Lorentz push, where `frame` is taken too. A drag on the momentum after the
+ * push would be right only to first order in the step.
  * @param exposure Duration times ξ, and times q(χ) in the quantum model.
  */
-export function radiationChange(u: Vec3, v: Vec3, { E, B }: Field, frame: LocalFrame, exposure: Real): Vec3 {
+export function radiationChange(u: Vec3, { E, B }: Field, frame: LocalFrame, exposure: Real): Vec3 {
+  const v = u.scale(frame.energy.inverse());
   const k = exposure.mul(2 / 3 * SI.alpha);
   const drag = k.mul(frame.strength.square()).div(frame.energy).named("drag");
   const pressure = E.add(v.cross(B)).cross(B).add(E.scale(v.dot(E)));
