@@ -1,7 +1,7 @@
 // A script's formulas are in SI, whose numbers underflow in f32. So each value is kept as lane expressions of a size
 // near 1, times scales that the host works out in f64. Products with constants then cost a kernel nothing, and sums of
 // coordinates stay exact however far from the origin they are taken.
-import { type Int, type Mask, node, type Real, real, type RealLike, sum } from "../ir/expr.ts";
+import { type Int, type Mask, type Real, real, type RealLike, sum } from "../ir/expr.ts";
 
 /** A point, as a whole cell and an offset along each axis that has one. */
 export interface Point {
@@ -27,6 +27,13 @@ function sizeOf(scale: Real): Real {
 
 export function nearestPowerOfTwo(value: Real): Real {
   return real(2).pow(value.log().div(Math.LN2).nearest());
+}
+
+/** A value that differs from one of 24 bits only by a few of the host's roundings, as 0.3/0.1 does, becomes that one. */
+function withoutRounding(value: Real): Real {
+  const quantum = nearestPowerOfTwo(value.abs()).mul(2 ** -24);
+  const short = value.div(quantum).nearest().mul(quantum);
+  return short.sub(value).abs().lt(value.abs().mul(2 ** -50)).select(short, value);
 }
 
 /** constant + Σ slope × (cell + offset) + Σ term × scale. */
@@ -56,7 +63,7 @@ export class Scaled {
     const largest = [...sizes, ...values.map((value) => sizeOf(value.#anchored().remainder))]
       .reduce((a, b) => a.max(b), real(SMALLEST_SCALE));
     if (sizes.length === 0) return largest;
-    const first = sizes[0].max(largest.mul(2 ** -200));
+    const first = sizes[0].max(largest.mul(2 ** -200).max(SMALLEST_SCALE));
     return first.mul(nearestPowerOfTwo(largest.div(first)));
   }
 
@@ -144,7 +151,11 @@ export class Scaled {
   compare(op: "lt" | "le" | "eq"): Mask {
     if (this.isHost) return this.constant[op](0);
     const unit = Scaled.commonScale([this]);
-    if (this.slopes.size === 0) return this.over(unit)[op](0);
+    if (this.slopes.size === 0) {
+      // Whole numbers must compare exactly: a power of two keeps a sum of them whole, and its own scale a single one.
+      const exactUnit = this.terms.size > 1 ? nearestPowerOfTwo(unit) : unit;
+      return sum(this.#termsOver(exactUnit))[op](withoutRounding(this.constant.div(exactUnit).neg()));
+    }
     const { cells, remainder } = this.#anchored();
     const along = [...this.slopes].map(([axis, slope], k) =>
       cells[k].toReal().add(this.point!.axes[axis]!.offset).mul(slope.div(unit))
@@ -155,10 +166,13 @@ export class Scaled {
     return sum([...along, ...this.#termsOver(unit)])[op](snapped.div(unit).neg());
   }
 
-  /** Rounded down. It divides rather than multiplying by an inverse, so that 21/7 is never just under 3. */
-  floor(): Real {
-    const { expr, scale } = this.product();
-    return (node("real", "div", [expr, scale.inverse()]) as Real).floor();
+  /** Its ratio to a `divisor` that the host knows, rounded down. That of two whole numbers is exact. */
+  floorOver(divisor: Real): Real {
+    const unit = nearestPowerOfTwo(divisor.abs()).mul(divisor.lt(0).select(-1, 1));
+    const [dividend, period] = [this.over(unit), divisor.div(unit)];
+    // Kernels multiply by an inverse, and 49 × (1/49) is just under 1.
+    const next = dividend.div(period).floor().add(1);
+    return next.sub(next.mul(period).le(dividend).select(0, 1));
   }
 
   #termsOver(unit: RealLike): Real[] {

@@ -63,6 +63,10 @@ export class Translator {
     const args = term.args.map((arg) => this.value(arg));
     if (args.every((arg) => arg.isHost)) return Scaled.of(call(op, ...args.map((arg) => arg.constant)));
     const isPure = term.args[0].dimension?.every((power) => power === 0) ?? true;
+    if (op === "floor" && term.args[0].op === "div") {
+      const [dividend, divisor] = term.args[0].args.map((arg) => this.value(arg));
+      if (divisor.isHost) return Scaled.of(dividend.floorOver(divisor.constant));
+    }
     return operate(op, args, isPure);
   }
 
@@ -109,8 +113,6 @@ function operate(op: Operation, [a, b]: readonly Scaled[], isPure: boolean): Sca
       const unit = Scaled.commonScale(op === "atan2" ? [a, b] : [a, b].filter((side) => !side.isHost));
       return Scaled.of(call(op, a.over(unit), b.over(unit)), op === "atan2" ? 1 : unit);
     }
-    case "floor":
-      return Scaled.of(a.floor());
     case "sin":
     case "cos":
     case "tan":
