@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
+import { isDeepStrictEqual } from "node:util";
 import { diskCache } from "../../cli/cache.ts";
 import { compile, Simulation } from "../../mod.ts";
 import { pack, unpack } from "../../runtime/checkpoint/container.ts";
@@ -67,7 +68,10 @@ for (const [name, source] of [["on a grid", ON_GRID], ["from a file, without a g
     const program = await build(source);
     const whole = await runInLegs(program, []);
     assert.ok(whole.outputs.pairs.value > 10 && whole.outputs.lost.value > 0, "QED is at work");
-    assert.deepEqual(await runInLegs(program, [0, 5, 11, whole.steps]), whole);
+    const { dumps, ...results } = await runInLegs(program, [0, 5, 11, whole.steps]);
+    assert.deepEqual({ ...results, dumps: dumps.length }, { ...whole, dumps: whole.dumps.length });
+    // Printing how two large dumps differ would take minutes.
+    dumps.forEach((dump, k) => assert.ok(isDeepStrictEqual(dump, whole.dumps[k]), `${dump.name} at step ${dump.step}`));
   });
 }
 
@@ -89,7 +93,7 @@ Deno.test("a state with no tiles, as another backend saves it, goes on to within
   assertNear(resumed.outputs.lost.value / whole.outputs.lost.value, 1, 1e-6);
   assertNear(resumed.outputs.gain.value, whole.outputs.gain.value, 1e-6);
   const ids = ({ dumps }) => dumps.findLast(({ name }) => name === "everyone").species.map(({ id }) => id);
-  assert.deepEqual(ids(resumed), ids(whole));
+  assert.ok(isDeepStrictEqual(ids(resumed), ids(whole)), "the same particles exist");
 });
 
 async function early() {
