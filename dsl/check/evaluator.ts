@@ -231,6 +231,10 @@ export class Evaluator {
         "Outputs are seen only outside reductions; name its formula with `let` instead",
       );
     }
+    if (this.extensions?.callNames.includes(word) && scope.position !== undefined) {
+      const example = word === "density" || word === "count" ? "SPECIES" : "...";
+      throw slip(name, "out-of-scope", `\`${word}\` is a function`, `Call it: \`${word}(${example})\``);
+    }
     throw unknownName(name, scope, this.names, [...locals?.keys() ?? []]);
   }
 
@@ -261,12 +265,12 @@ export class Evaluator {
     const builtin = FUNCTIONS.get(name);
     if (builtin) return builtin.apply(this.context, `\`${name}\``, this.#arguments(call, builtin.parameters, frame));
     if (this.lostNames.has(name)) throw new Slip();
-    if (own || CONSTANTS.has(name) || frame.scope.variables?.has(name) || frame.locals?.has(name)) {
+    if (own || [CONSTANTS, frame.scope.variables, frame.scope.builtins, frame.locals].some((set) => set?.has(name))) {
       throw slip(
         call.callee,
         "implicit-product",
         `\`${name}\` is not a function`,
-        `To multiply, write \`${name} * (...)\``,
+        call.args.length > 0 ? `To multiply, write \`${name} * (...)\`` : "Drop the parentheses",
       );
     }
     const functions = [...this.names].flatMap(([name, own]) => own.kind === "let" && own.parameters ? [name] : []);

@@ -19,6 +19,8 @@ import * as T from "./tokens.ts";
 
 /** Far more than a person writes, and far less than the call stack holds. */
 const MAX_NESTING = 100;
+/** Tokens that are searched for the end of a block. */
+const MAX_LOOKAHEAD = 500;
 
 /** Each message is only the label of what the grammar needed; syntax_errors.ts makes a sentence of it. */
 const WANTED: IParserErrorMessageProvider = {
@@ -337,15 +339,16 @@ class ScriptParser extends EmbeddedActionsParser {
     this.#report.error(span, { code: "syntax", message: "`+-` does not give a tolerance", help });
   }
 
-  /** Whether a `}` comes before the next block does. */
+  /** Whether a `}` lies ahead that no later block accounts for. */
   #closesAhead(): boolean {
-    for (let k = 1;; k++) {
-      const [token, next] = [this.LA(k), this.LA(k + 1)];
-      const startsBlock = tokenMatcher(token, T.BlockHead) && startsDeclaration(token, next);
-      if (startsBlock || [EOF, T.OpenBrace, T.CloseBrace].includes(token.tokenType)) {
-        return token.tokenType === T.CloseBrace;
-      }
+    let [depth, inHead] = [0, false];
+    for (let k = 1; k < MAX_LOOKAHEAD && this.LA(k).tokenType !== EOF; k++) {
+      const token = this.LA(k);
+      if (tokenMatcher(token, T.BlockHead) && startsDeclaration(token, this.LA(k + 1))) inHead = true;
+      else if (token.tokenType === T.OpenBrace) [depth, inHead] = [depth + 1, false];
+      else if (token.tokenType === T.CloseBrace && depth-- === 0) return !inHead;
     }
+    return false;
   }
 
   /** A declaration among a block's settings. It still counts, so that using it is no further error. */
@@ -355,7 +358,7 @@ class ScriptParser extends EmbeddedActionsParser {
       message: `\`${this.LA(1).image}\` cannot stand inside a block`,
       help: "Move it out of the braces",
     });
-    this.SUBRULE(this.declaration);
+    this.#nested(() => this.SUBRULE(this.declaration));
   }
 
   /** Operands joined from left to right by operators of one rank. */
@@ -439,7 +442,8 @@ class ScriptParser extends EmbeddedActionsParser {
       if (this.#at(T.Terminator) && (ends || startsDeclaration(this.LA(2), this.LA(3)))) return;
       if (this.#at(T.CloseBrace) && braces-- === 0 && inBlock) return;
       if (this.#at(T.OpenBrace)) braces++;
-      if ((isUnread || isBlock) && braces === 0 && this.#at(T.Name)) this.#lostNames.add(nameOf(this.LA(1)).name);
+      const mayDeclare = isUnread || isBlock || (!inBlock && this.LA(2).tokenType === T.Equals);
+      if (mayDeclare && braces === 0 && this.#at(T.Name)) this.#lostNames.add(nameOf(this.LA(1)).name);
       braces = Math.max(0, braces);
       this.SKIP_TOKEN();
     }

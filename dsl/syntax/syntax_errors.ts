@@ -72,6 +72,7 @@ function describe(token: IToken): string {
 
 function cureAtStatementEnd({ found, next, keyword }: Stop): string | undefined {
   const type = found.tokenType;
+  if (type === T.Comma && keyword && next.tokenType === T.Word) return `Give each name a \`${keyword}\` of its own`;
   if (type === T.Comma) return "Separate settings with `;` or a new line; a vector needs brackets: `[a, b, c]`";
   if (type === T.CloseParen || type === T.CloseBracket) return "This bracket closes nothing: remove it, or open it";
   if (type === T.Equals) return "Put each setting on its own line or after a `;`; to compare, write `==`";

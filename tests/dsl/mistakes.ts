@@ -30,6 +30,8 @@ export const MISTAKES = {
     [`${S}let ‹f›(a, a) = a`, "one name", "Rename"],
     [`${S}param a = ‹x›`, "cannot use the coordinate `x`", "constant", "1 um"],
     [`simulation pic {\n  ‹let› a = 1 fs\n  duration = a\n}`, "cannot stand inside a block", "Move it"],
+    [`simulation pic {\n  duration = 1 fs\n  ‹grid› { x = 0..1 um; cells = 8 }\n}`, "inside a block", "Move it"],
+    [`${S}param a = 1‹,› b = 2\nexpect b > a`, "found `,`", "a `param` of its own", "; param"],
   ],
   "block heads and braces": [
     [`simulation ‹PIC› { duration = 1 fs }`, "did you mean `pic`?", "`pic`", "pic"],
@@ -159,6 +161,8 @@ export const MISTAKES = {
     [`${B}output a = mean(‹hasOwnProperty› of beam)`, "Unknown name", "`energy`", "energy"],
   ],
   "outputs and expectations": [
+    [`${G}${BEAM}output a = max(‹density› of grid)`, "is a function", "`density(SPECIES)`", "density(beam)"],
+    [`${G}output a = ‹field_energy›()`, "not a function", "Drop the parentheses"],
     [`${B}output a = ‹energy›`, "has many values", "`mean(energy of SPECIES)`", "mean(energy of beam)"],
     [`${B}output a = ‹mean(energy, beam)›`, "a set to take it over", "FORMULA of SET", "mean(energy of beam)"],
     [`${B}output a = mean(energy ‹in› beam)`, "found `in`", "FORMULA of SET", "of"],

@@ -50,6 +50,10 @@ Deno.test("independent mistakes are all reported at once, in order", () => {
   `);
 });
 
+Deno.test("a missing closing brace and a later missing opening one are two errors", () => {
+  assertErrorsAtMarks("simulation pic ‹{› duration = 1 fs\nspecies a: ‹electron›\n  particles = 1\n}");
+});
+
 Deno.test("two wrong uses of a sound name are two errors", () => {
   assertErrorsAtMarks("let λ = 1 um\nsimulation pic { duration = ‹λ›; step = ‹λ * c› }");
 });
