@@ -12,7 +12,7 @@ const LAYERS = {
   "runtime": { ours: [], packages: [] },
   "kernels": { ours: ["dsl/mod.ts", "runtime/program/"], packages: ["assemblyscript/asc"] },
   "io": { ours: ["runtime/"] },
-  "cli": { ours: ["dsl/", "kernels/", "runtime/", "io/", "mod.ts"] },
+  "cli": { ours: ["dsl/", "kernels/", "runtime/", "io/", "mod.ts", "deno.json"] },
 };
 
 function sourcesOf(folder) {

@@ -8,8 +8,8 @@ Deno.test("the cache is reused for other params, mended when damaged, and done w
   using place = workspace({ "a.qed": SCRIPT });
   const run = async (a, cache = "cache") => {
     const env = { SAUTER_CACHE: place.path(cache) };
-    const { code, stderr, json } = await place.sauter(["run", "a.qed", "--json", "--set", `a=${a}`], { env });
-    assert.deepEqual([code, stderr, json.outputs.twice.value], [0, "", 2 * a]);
+    const { code, json } = await place.sauter(["run", "a.qed", "--json", "--set", `a=${a}`], { env });
+    assert.deepEqual([code, json.diagnostics, json.outputs.twice.value], [0, [], 2 * a]);
   };
   await run(1);
   const names = readdirSync(place.path("cache"));

@@ -28,12 +28,13 @@ const TIMING = ["compile_s", "setup_s", "loop_s", "steps", "particle_steps"];
 /** Runs a command inside this process, which is much quicker than starting one. `FILE` stands for `source`. */
 async function call(args, source = SCRIPT) {
   using place = workspace({ "a.qed": source });
+  const out = args[0] === "run" ? ["--out", place.path("out")] : [];
   const { log, error } = console;
   const result = { stdout: "", stderr: "" };
   const collect = (stream) => (...parts) => result[stream] += `${parts.at(-1)}\n`;
   Object.assign(console, { log: collect("stdout"), error: collect("stderr") });
   try {
-    result.code = await main(args.map((arg) => arg === "FILE" ? place.path("a.qed") : arg));
+    result.code = await main([...args.map((arg) => arg === "FILE" ? place.path("a.qed") : arg), ...out]);
   } finally {
     Object.assign(console, { log, error });
   }
@@ -87,12 +88,9 @@ Deno.test("--precision f64 is exact to far more digits than f32 has", async () =
 });
 
 Deno.test("--threads changes the threads used, and no result", async () => {
-  const [one, two] = [
-    await call(["run", "FILE", "--json", "--threads=1"]),
-    await call(["run", "FILE", "--json", "--threads=2"]),
-  ];
-  assert.deepEqual([one.json.backend.threads, two.json.backend.threads], [1, 2]);
-  assert.deepEqual(one.json.outputs, two.json.outputs);
+  assert.match((await call(["run", "FILE", "--threads=2"])).stdout, /WebAssembly, 2 threads/);
+  const outputsOn = async (threads) => (await call(["run", "FILE", "--json", "--threads", threads])).json.outputs;
+  assert.deepEqual(await outputsOn("1"), await outputsOn("2"));
 });
 
 Deno.test("check gives the plan and runs nothing", async () => {
