@@ -157,12 +157,14 @@ export class ResultsFolder implements Disposable {
 
   [Symbol.dispose](): void {
     this.#lock?.close();
+    this.#lock = undefined;
   }
 
   #asSetup(task: () => void): void {
     try {
       task();
     } catch (error) {
+      this[Symbol.dispose]();
       if ("diagnostics" in (error as Error)) throw error;
       const path = this.#path ?? "out";
       if (isDiskFull(error)) {

@@ -88,9 +88,11 @@ export function readHeading(cell: string): Heading | undefined {
   const text = cell.normalize("NFKC").replace(/\p{Cf}/gu, "").replace(/\s+/g, " ").replace(/^ ?[#%]/, "").trim();
   const whole = meaningOf(text);
   if (whole) return { ...whole, text, unit: "" };
-  const [, name, unit] = /^(.+?) ?[([](.*)[)\]]$/.exec(text) ?? /^(.+?)(?: in | ?\/ ?|, ?)(.+)$/i.exec(text) ?? [];
-  const meaning = name === undefined ? undefined : meaningOf(name);
-  if (meaning) return { ...meaning, text, unit: unit.trim() };
+  for (const form of [/^(.+?) ?[([](.*)[)\]]$/, /^(.+?)(?: in | ?\/ ?|, ?)(.+)$/i]) {
+    const [, name = "", unit] = form.exec(text) ?? [];
+    const meaning = meaningOf(name);
+    if (meaning) return { ...meaning, text, unit: unit.trim() };
+  }
   // `x_um` has a unit, but `x_old` is another column.
   for (const { index } of text.matchAll(/[_ ]/g)) {
     const [meaning, unit] = [meaningOf(text.slice(0, index)), text.slice(index + 1).replace(/_c$/i, "/c")];

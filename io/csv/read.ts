@@ -71,19 +71,25 @@ function eachRow(text: string, header: Header, visit: (cells: string[], line: nu
   });
 }
 
+/** Stands for no unit, or rules the header off. */
+const DASHES = /^\W*-+\W*$/;
+
+function mayBeUnit(cell: string, { quantity }: Heading): boolean {
+  if (cell === "1") return quantity === "number" || quantity === "weight";
+  return /^([^\d]*|.*[a-z]\^?-?\d[)\]]?)$/i.test(cell) && !/^[-+]?[\d.,]+[de]/i.test(cell);
+}
+
 /** Units may have a row of their own, below the names. */
 function unitsRow(
   text: string,
   header: Header,
-  places: readonly number[],
-): { line: number; cells: string[] } | undefined {
+  headings: ReadonlyMap<number, Heading>,
+): Omit<Header, "delimiter"> | undefined {
   let found;
   eachRow(text, header, (cells, line) => {
-    const isUnit = (cell = ""): boolean =>
-      /^(1|[^\d]*|.*[a-z]\^?-?\d[)\]]?)$/i.test(cell) && !/^[-+]?[\d.,]+[de]/i.test(cell);
-    if (places.every((k) => isUnit(cells[k])) && places.some((k) => /\p{L}/u.test(cells[k] ?? ""))) {
-      found = { line, cells };
-    }
+    const own = [...headings].map(([place, heading]) => ({ cell: cells[place] ?? "", heading }));
+    const isWorded = own.some(({ cell }) => /\p{L}/u.test(cell) || DASHES.test(cell));
+    if (isWorded && own.every(({ cell, heading }) => mayBeUnit(cell, heading))) found = { line, cells };
     return true;
   });
   return found;
@@ -159,13 +165,24 @@ export function readCsvParticles(source: string, request: ParticleRequest, warn:
   const header = findHeader(text);
   const headings = readHeadings(header, request, warn);
   const places = [...headings.keys()];
-  const units = unitsRow(text, header, places);
+  const units = unitsRow(text, header, headings);
   const body = { ...header, line: units?.line ?? header.line };
   const mark = findDecimalMark(text, body, places);
   const columns = [...headings].map(([place, named]) => {
-    const heading = { ...named, unit: named.unit || (units?.cells[place] ?? "") };
-    return { ...heading, place, size: unitSize(heading, request), values: [] as number[] };
+    const below = { ...named, unit: (units?.cells[place] ?? "").replace(DASHES, "") };
+    const heading = named.unit ? named : below;
+    const size = unitSize(heading, request);
+    if (below.unit && unitSize(below, request) !== size) {
+      throw new FormatError(`\`${named.text}\` has another unit in line ${body.line}`, "Give the unit once");
+    }
+    return { ...heading, place, size, values: [] as number[] };
   });
+  for (const { text, attribute, quantity } of columns.filter(({ unit, quantity }) => !unit && quantity !== "number")) {
+    const other = columns.find((column) => column.attribute === attribute && column.size !== 1);
+    if (other) {
+      warn(`\`${text}\` is taken as a ${quantity} in SI, unlike \`${other.text}\``, "Give each column its unit");
+    }
+  }
   const width = header.cells.findLastIndex((cell) => cell !== "") + 1;
   const ids: bigint[] = [];
   let count = 0;
