@@ -74,7 +74,7 @@ function fileTable(outputs: readonly (readonly [string, Output])[]): Html | fals
       markup`<tr><td>${name}</td><td><code>${file}</code></td><td>${times?.length}</td></tr>`,
     { noun: "files" },
   );
-  const head = markup`<thead><tr><th>Output</th><th>In full in</th><th>Times</th></tr></thead>`;
+  const head = markup`<thead><tr><th>Output</th><th>Newest file</th><th>Times</th></tr></thead>`;
   return dumps.length > 0 &&
     section("Files", markup`<div class="card table"><table>${head}<tbody>${shown}</tbody></table></div>`, note);
 }

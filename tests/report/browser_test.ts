@@ -91,7 +91,7 @@ async function checkGallery(page, step) {
       "kinetic 2.5 ± 0.13 MeV nothing none",
       "fail growth < 0.5 1 < 0.5 pass kinetic = 2.4 MeV within 10 % 2.5 MeV 2.4 MeV ± 0.24 MeV",
       "Line 2 The step is long coarse-step Shorten it",
-      "wave wave/wave_%T.h5 11",
+      "wave wave/wave_10.h5 11",
       "# A comment param a0 = 100",
     ];
     assert.deepEqual(wanted.filter((part) => !text.includes(part)), []);

@@ -78,7 +78,7 @@ export function gallery() {
   const over = (formula, unit = "") => ({ unit, times, series: range(11).map(formula), value: formula(10) });
   const energy = bins("energy", "J", range(31).map((k) => MEV * 10 ** (k / 10)), "log");
   const place = bins("x", "m", range(21).map((k) => k * 1e-6));
-  const dump = { kind: "mesh", unit: "V/m", times, file: "wave/wave_%T.h5" };
+  const dump = { kind: "mesh", unit: "V/m", times, file: "wave/wave_10.h5" };
   const pulse = (i, j, step) => Math.exp(-(((i - 30 - 10 * step) / 20) ** 2) - ((j - 40) / 18) ** 2);
   const ring = (k, step) => [(1 + k / 900) * Math.cos(k * 2.4), (1 + k / 900) * Math.sin(k * 2.4) * (1 + step), k / 10];
   const orbit = (

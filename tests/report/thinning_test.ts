@@ -73,6 +73,14 @@ Deno.test("what is kept of dumps stops growing with their number", () => {
   assert.ok(sizes[1] <= sizes[0], String(sizes));
 });
 
+Deno.test("the times that stay are evenly spread, and end with the last", async () => {
+  const dump = mesh("line", [4], { "": (i) => i });
+  const { line } = figuresOf(await report({ data: dataOf(range(700).map((step) => at(dump, step))) }));
+  // Every second of 700 would still be more than 256.
+  assert.deepEqual(Array.from(line.axes[0].values, Math.round), [...range(175).map((k) => 4 * k), 699]);
+  assert.deepEqual(line.notes, ["Thinned to 176 of 700 times."]);
+});
+
 Deno.test("thinning keeps a spike, a spectral line, a short wave and a mean", async () => {
   const series = range(100_000).map((k) => k === 54_321 ? 7 : k === 777 ? -3 : 0);
   const data = dataOf([
