@@ -17,6 +17,7 @@ const MAX_SCALED_POWER = 4;
 
 export class Translator {
   readonly #known = new Map<Term, Scaled>();
+  readonly #truths = new Map<Term, Mask>();
 
   constructor(readonly resolve: Resolver) {}
 
@@ -31,6 +32,11 @@ export class Translator {
   }
 
   truth(term: Term): Mask {
+    if (!this.#truths.has(term)) this.#truths.set(term, this.#condition(term));
+    return this.#truths.get(term)!;
+  }
+
+  #condition(term: Term): Mask {
     const [a, b, c] = term.args;
     switch (term.op) {
       case "lt":

@@ -119,4 +119,5 @@ Deno.test("long sums and lets that double at each level compile", () => {
   for (const next of ["@ + @", "sin(@) * cos(@)", "@ * @ + @", "if(@ > 0, @, -@)"]) {
     assert.ok(compiles(SIMULATION + chain("let", 30, "(x + c * t) / 1 um", next) + field), next);
   }
+  assert.ok(compiles(SIMULATION + chain("let", 30, "x > 0", "(@ and y > 0) or (not @ and z > 0)") + field));
 });
