@@ -136,27 +136,29 @@ export async function run(command: Command, script: Script, log: DiagnosticLog):
     timing: { compile_s: compileSeconds, ...reached.timing },
   };
   const stored = record.withFiles(results, simulation.plan.step, false);
-  // The numbers are shown first, so that a full disk cannot take them too.
   if (!json) {
-    console.log(
-      "%s",
-      [...describeResults(stored, paint), "", paint("dim", describeTiming(compileSeconds, results.timing))].join("\n"),
-    );
+    const timing = paint("dim", describeTiming(compileSeconds, results.timing));
+    console.log("%s", [...describeResults(stored, paint), "", timing].join("\n"));
   }
-  await record.summarize(provenanceOf(simulation, program, script, status), stored);
-  // With one at the very end, resuming a finished run takes no step twice.
-  if (resume || stopAfter !== undefined || command.checkpointEvery !== undefined) await record.checkpoint(simulation);
+  let isKept = true;
+  try {
+    await record.summarize(provenanceOf(simulation, program, script, status), stored);
+    // With one at the very end, resuming a finished run takes no step twice.
+    if (resume || stopAfter !== undefined || command.checkpointEvery !== undefined) await record.checkpoint(simulation);
+  } catch (error) {
+    // The numbers are still printed, so that a full disk cannot take them too.
+    if (!(error instanceof RunError)) throw error;
+    log.show(error.diagnostics);
+    isKept = false;
+  }
   if (json) {
-    console.log(
-      "%s",
-      JSON.stringify({
-        ...record.withFiles(results, simulation.plan.step, true),
-        status,
-        folder: resolve(folder.path),
-      }),
-    );
-  } else console.log("%s", `Results are in ${inert(folder.path)}. Open ${paint("bold", inert(report))} to see them.`);
-
+    const located = record.withFiles(results, simulation.plan.step, true);
+    console.log("%s", JSON.stringify({ ...located, status, folder: resolve(folder.path) }));
+  }
+  if (!isKept) return 3;
+  if (!json) {
+    console.log("%s", `Results are in ${inert(folder.path)}. Open ${paint("bold", inert(report))} to see them.`);
+  }
   if (isDone) return results.expectations.every(({ passed }) => passed) ? 0 : 1;
   const again = shellWords(["sauter", "run", script.file, ...settingsOf(command), "--out", folder.path, "--resume"]);
   note(`Stopped at step ${simulation.progress.step} of ${steps}, with a checkpoint. To go on: ${again}`);

@@ -57,11 +57,12 @@ function ownPaths(folder: string): string[] {
   return [...paths, join(folder, MANIFEST)];
 }
 
-export function settingsOf({ params, precision, over }: Command): string[] {
+export function settingsOf({ params, precision, backend, over }: Command): string[] {
   return [
     ...Object.entries(over).flatMap(([name, range]) => ["--over", `${name}=${range}`]),
     ...Object.entries(params).flatMap(([name, value]) => ["--set", `${name}=${value}`]),
     ...precision ? ["--precision", precision] : [],
+    ...backend === "wasm" ? [] : ["--backend", backend],
   ];
 }
 

@@ -88,14 +88,14 @@ export function readHeading(cell: string): Heading | undefined {
   const text = cell.normalize("NFKC").replace(/\p{Cf}/gu, "").replace(/\s+/g, " ").replace(/^ ?[#%]/, "").trim();
   const whole = meaningOf(text);
   if (whole) return { ...whole, text, unit: "" };
-  for (const form of [/^(.+?) ?[([](.*)[)\]]$/, /^(.+?)(?: in | ?\/ ?|, ?)(.+)$/i]) {
+  for (const form of [/^(.+?) ?[([](.*)[)\]]$/, /^(.+?)(?: in | ?\/ ?)(.+)$/i]) {
     const [, name = "", unit] = form.exec(text) ?? [];
     const meaning = meaningOf(name);
     if (meaning) return { ...meaning, text, unit: unit.trim() };
   }
   // `x_um` has a unit, but `x_old` is another column.
-  for (const { index } of text.matchAll(/[_ ]/g)) {
-    const [meaning, unit] = [meaningOf(text.slice(0, index)), text.slice(index + 1).replace(/_c$/i, "/c")];
+  for (const { index } of text.matchAll(/[_ ,]/g)) {
+    const [meaning, unit] = [meaningOf(text.slice(0, index)), text.slice(index + 1).trim().replace(/_c$/i, "/c")];
     if (meaning && Object.hasOwn(UNITS[meaning.quantity], lettersOf(unit))) return { ...meaning, text, unit };
   }
 }

@@ -115,3 +115,15 @@ for (const file of ["paths.csv", "field_x_00000030.h5", "step_00000035.checkpoin
     assert.deepEqual(await outcomeIn(place.path("out")), await unbroken());
   });
 }
+
+Deno.test(
+  { name: "values that a full disk cannot take are still printed", ignore: Deno.build.os !== "linux" },
+  async () => {
+    const { outputs } = (await unbroken())["results.json"];
+    using place = workspace({ "cascade.qed": CASCADE });
+    using _ = fullDisk((path) => path.includes("results.json"));
+    const { code, json } = await run(place, "--json");
+    assert.deepEqual([code, json.diagnostics.at(-1).code], [3, "write-failed"]);
+    assert.deepEqual(json.outputs.beam_energy, outputs.beam_energy);
+  },
+);

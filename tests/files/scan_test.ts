@@ -93,3 +93,12 @@ Deno.test("a scan that cannot be run says why, and leaves no folder", async () =
   ) assertExit(await scan(place, ...args), 2, message);
   assert.throws(() => Deno.statSync(place.path("out")), Deno.errors.NotFound);
 });
+
+Deno.test("a param that shapes the kernels can be scanned too", async () => {
+  const script = PUSH.replace("particles = samples", "particles = samples; mobile = free > 0.5") + "param free = 1\n";
+  using place = workspace({ "push.qed": script });
+  const run = await scan(place, "--over", "free=0..1:2", "--json");
+  assertExit(run, 0, /`free` shapes the kernels/);
+  assert.equal(run.json.outputs.gain.value[0], 0);
+  assertGain(run.json.outputs.gain.value[1], 1, 10);
+});

@@ -53,7 +53,7 @@ Deno.test("Ctrl-C and SIGTERM write a checkpoint and a report, and the run goes 
 Deno.test("a run killed at a random moment resumes from its newest checkpoint, to the same end", async () => {
   using place = workspace({ "cascade.qed": CASCADE });
   const whole = await unbroken(place, ...LONGER);
-  for (const [k, delay] of fc.sample(fc.noBias(fc.nat(300)), { seed: 4, numRuns: 3 }).entries()) {
+  for (const [k, delay] of (await fc.sample(fc.noBias(fc.nat(300)), { seed: 4, numRuns: 3 })).entries()) {
     const args = ["run", place.path("cascade.qed"), "--out", place.path(`out${k}`), ...LONGER];
     const child = place.spawn([...args, "--checkpoint-every", "1ms"]);
     const { signal } = await signalWhen(child, place.path(`out${k}/field_x/field_x_00001000.h5`), "SIGKILL", delay);
@@ -62,7 +62,7 @@ Deno.test("a run killed at a random moment resumes from its newest checkpoint, t
     assertExit(
       await sauter(...args, "--resume"),
       0,
-      new RegExp(`^note: Resuming .* from step ${Number(/\d+/.exec(newest))} `),
+      new RegExp(`note: Resuming .* from step ${Number(/\d+/.exec(newest))} `),
     );
     assert.deepEqual(await outcomeIn(place.path(`out${k}`)), whole);
   }
@@ -99,7 +99,7 @@ Deno.test("a run killed in the middle of any kind of write resumes to the same e
     assertExit(
       await sauter(...args, "--resume"),
       0,
-      new RegExp(`^note: Resuming .* from step ${victim === "report.html" ? 25 : 7} `),
+      new RegExp(`note: Resuming .* from step ${victim === "report.html" ? 25 : 7} `),
     );
     assert.deepEqual(await outcomeIn(place.path(`out${k}`)), whole, victim);
     assert.deepEqual(filesIn(place.path(`out${k}`)).filter((name) => name.includes("partial")), []);
@@ -115,7 +115,10 @@ Deno.test("an interrupted scan keeps its finished points, and --resume completes
     place.path("cascade.qed"),
     "--out",
     place.path(out),
-    ...LONGER.slice(0, 4),
+    "--set",
+    "steps=1000",
+    "--set",
+    "strength=4e5 T",
     "--over",
     "samples=100..210:12",
     "--threads",
