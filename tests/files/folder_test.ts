@@ -133,3 +133,17 @@ Deno.test("--checkpoint-every takes times as people write them", () => {
     assert.throws(() => seconds(text), /cannot be/, text);
   }
 });
+
+Deno.test("a run that fails keeps its dumps, and a report that gives the cause", async () => {
+  using place = workspace({
+    "drift.qed": `
+      simulation pic { duration = 10 fs; step = 1 fs }
+      field fading: prescribed { E = [1 V/m * sqrt(1 - (t / 5.2 fs)^20 * (1 + x / 1 m)), 0, 0] }
+      species beam: electron { particles = 1 }
+      output snapshot = particles(beam) every 4 fs`,
+  });
+  assertExit(await run(place), 3, /is not finite/);
+  assert.deepEqual(filesIn(place.path("out/snapshot")), ["snapshot_00000000.h5", "snapshot_00000004.h5"]);
+  assert.equal(JSON.parse(place.read("out/results.json")).status, "failed");
+  assert.match(place.read("out/report.html"), /is not finite/);
+});
