@@ -16,6 +16,9 @@ export interface Product {
   readonly scale: Real;
 }
 
+/** Larger powers of a scaled base could leave the range of f32 where the true value does not. */
+export const MAX_SCALED_POWER = 4;
+
 const MAX_ANCHOR = 2 ** 30 - 1;
 const TURN = 2 * Math.PI;
 const SMALLEST_SCALE = 1e-300;
@@ -34,6 +37,15 @@ function withoutRounding(value: Real): Real {
   const quantum = nearestPowerOfTwo(value.abs()).mul(2 ** -24);
   const short = value.div(quantum).nearest().mul(quantum);
   return short.sub(value).abs().lt(value.abs().mul(2 ** -50)).select(short, value);
+}
+
+/** Terms that are high powers, which can overflow unless their scale is taken into the base. */
+const HIGH_POWERS = new WeakMap<Real, { readonly base: Real; readonly exponent: number }>();
+
+function scaleTerm(term: Real, factor: Real): Real {
+  const power = HIGH_POWERS.get(term);
+  if (power === undefined) return term.mul(factor);
+  return power.base.mul(factor.abs().pow(1 / power.exponent)).pow(power.exponent).mul(factor.lt(0).select(-1, 1));
 }
 
 /** constant + Σ slope × (cell + offset) + Σ term × scale. */
@@ -92,6 +104,14 @@ export class Scaled {
     const scaled = <Key>(parts: ReadonlyMap<Key, Real>): Map<Key, Real> =>
       new Map([...parts].map(([key, scale]) => [key, scale.mul(factor)]));
     return new Scaled(this.constant.mul(factor), scaled(this.terms), scaled(this.slopes), this.point);
+  }
+
+  /** To a power that the host knows. */
+  pow(exponent: Real): Scaled {
+    const { expr, scale } = Number.isInteger(exponent.value) ? this.product() : this.positiveProduct();
+    const term = expr.pow(exponent);
+    if (exponent.value! > MAX_SCALED_POWER) HIGH_POWERS.set(term, { base: expr, exponent: exponent.value! });
+    return Scaled.of(term, scale.pow(exponent));
   }
 
   /** As one lane expression and a scale of any sign. */
@@ -176,7 +196,7 @@ export class Scaled {
   }
 
   #termsOver(unit: RealLike): Real[] {
-    return [...this.terms].map(([term, scale]) => term.mul(scale.div(unit)));
+    return [...this.terms].map(([term, scale]) => scaleTerm(term, scale.div(unit)));
   }
 
   #laneSizes(): Real[] {

@@ -2,7 +2,7 @@
 import type { Term } from "../../dsl/mod.ts";
 import type { Operation } from "../../runtime/program/operations.ts";
 import { call, host, type Mask, type Real, real } from "../ir/expr.ts";
-import { Scaled } from "./scaled.ts";
+import { MAX_SCALED_POWER, Scaled } from "./scaled.ts";
 
 /** The host variable that holds a param, the result of a reduction, or the variable of a `for`. */
 export function variableOf(leaf: Term): string {
@@ -11,9 +11,6 @@ export function variableOf(leaf: Term): string {
 
 /** Gives the coordinates, attributes, totals and draws that are in scope. */
 export type Resolver = (leaf: Term) => Scaled;
-
-/** Larger powers of a scaled base could leave the range of f32 where the true value does not. */
-const MAX_SCALED_POWER = 4;
 
 export class Translator {
   readonly #known = new Map<Term, Scaled>();
@@ -102,10 +99,10 @@ function operate(op: Operation, [a, b]: readonly Scaled[], isPure: boolean): Sca
       return Scaled.of(expr.abs(), scale.abs());
     }
     case "sqrt":
-      return power(a, real(0.5));
+      return a.pow(real(0.5));
     case "pow": {
       const isModest = Math.abs(b.constant.value ?? Infinity) <= MAX_SCALED_POWER;
-      return b.isHost && (isModest || !isPure) ? power(a, b.constant) : Scaled.of(a.over(1).pow(b.over(1)));
+      return b.isHost && (isModest || !isPure) ? a.pow(b.constant) : Scaled.of(a.over(1).pow(b.over(1)));
     }
     case "log": {
       if (a.constant.value !== 0) return Scaled.of(a.over(1).log());
@@ -126,9 +123,4 @@ function operate(op: Operation, [a, b]: readonly Scaled[], isPure: boolean): Sca
     default:
       return Scaled.of(call(op, a.over(1)));
   }
-}
-
-function power(base: Scaled, exponent: Real): Scaled {
-  const { expr, scale } = Number.isInteger(exponent.value) ? base.product() : base.positiveProduct();
-  return Scaled.of(expr.pow(exponent), scale.pow(exponent));
 }

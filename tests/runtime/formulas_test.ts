@@ -6,7 +6,7 @@ import { EPSILON, PRECISIONS } from "../support/scripts.ts";
 
 /** Of a position X, Y, an energy W and a momentum P. */
 const FORMULAS = [
-  "X^6 * Y^5",
+  "X^5 * Y^4",
   "W^3 / (hbar * c)^3",
   "P^2 / (2 * m_e)",
   "sqrt(W^2 - (P * c)^2)",
@@ -23,6 +23,7 @@ const FORMULAS = [
   "exp(-(X^2 + Y^2) / (2 um)^2)",
   "1e60 * exp(-X / 1 um)",
   "exp(-((X / 3 um)^2)^5)",
+  "exp(-(X^20 + Y^20) / (2.3 um)^20) - X^21 / (2.3 um)^21",
   "1 / (1 + exp((Y - 1 um) / 0.1 um))",
   "sech(X / 0.3 um) + tanh(Y / 3 um) + erf(Y / 2 um)",
   "sin(X / 1 um) * cos(1e3 + Y / 2 um) / tan(W / mc2)",
@@ -50,7 +51,7 @@ for (const precision of PRECISIONS) {
     const { values } = await run(
       `
       param power = 6; param nought = 0
-      simulation pic { duration = 1 fs; step = 1 fs }
+      simulation pic { duration = 1 as; step = 1 as }
       species one: electron { particles = 1; position = [-2.3 um, 1.7 um, 0]; momentum = [0.75 mc, 0, 0]; mobile = false }
       ${
         FORMULAS.map((formula, k) => `
