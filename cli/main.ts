@@ -4,7 +4,6 @@ import { fault } from "../runtime/errors.ts";
 import { HELP, readCommand } from "./arguments.ts";
 import { check } from "./commands/check.ts";
 import { run } from "./commands/run.ts";
-import { scan } from "./commands/scan.ts";
 import { readScript } from "./script.ts";
 import { DiagnosticLog } from "./terminal/diagnostics.ts";
 
@@ -23,7 +22,9 @@ export async function main(args: readonly string[]): Promise<number> {
     // Without this variable, Mesa's search for a display prints errors that have nothing to do with the run.
     if (command.backend === "webgpu" && !Deno.env.get("XDG_RUNTIME_DIR")) Deno.env.set("XDG_RUNTIME_DIR", "/run");
     log.script = await readScript(command.file);
-    return await { run, check, scan }[command.name](command, log.script, log);
+    // What a scan imports would delay the first step of every run.
+    const perform = command.name === "scan" ? (await import("./commands/scan.ts")).scan : { run, check }[command.name];
+    return await perform(command, log.script, log);
   } catch (error) {
     const isFaultyInput = error instanceof CompileError || error instanceof SetupError;
     const help = "This is a fault in Sauter, not in your script. Please report it, with the script";

@@ -38,22 +38,32 @@ function ofChi(name: string, power: number, at: (chi: number) => number): ChiFun
   };
 }
 
+/** Several tables are made from one set of totals, which is worked out once for each χ. */
+function remembered<Totals>(at: (chi: number) => Totals): (chi: number) => Totals {
+  const known = new Map<number, Totals>();
+  return (chi) => known.get(chi) ?? known.set(chi, at(chi)).get(chi)!;
+}
+
+const comptonTotals = remembered(Integrals.comptonTotals);
+const pairTotals = remembered(Integrals.pairTotals);
+const radiativeSpinIntegrals = remembered(Integrals.radiativeSpinIntegrals);
+
 /** A0/χ, As/χ², q(χ) and a(χ)/a(0). */
-export const COMPTON_PLAIN = ofChi("compton_plain", -1 / 3, (chi) => Integrals.comptonTotals(chi).A0 / chi);
+export const COMPTON_PLAIN = ofChi("compton_plain", -1 / 3, (chi) => comptonTotals(chi).A0 / chi);
 export const COMPTON_POLARIZED = ofChi(
   "compton_polarized",
   -5 / 3,
-  (chi) => Integrals.comptonTotals(chi).As / chi ** 2,
+  (chi) => comptonTotals(chi).As / chi ** 2,
 );
-export const QUANTUM_POWER = ofChi("quantum_power", -4 / 3, (chi) => Integrals.comptonTotals(chi).q);
+export const QUANTUM_POWER = ofChi("quantum_power", -4 / 3, (chi) => comptonTotals(chi).q);
 export const ANOMALY = ofChi("anomaly", -2 / 3, Integrals.anomalyRatio);
 /** ψ1/χ³, ψ2/χ³ and ψ3/χ³. */
 export const RADIATIVE_SPIN: readonly ChiFunction[] = [-7 / 3, -7 / 3, -8 / 3].map((power, k) =>
-  ofChi(`radiative_spin_${k + 1}`, power, (chi) => Integrals.radiativeSpinIntegrals(chi)[k] / chi ** 3)
+  ofChi(`radiative_spin_${k + 1}`, power, (chi) => radiativeSpinIntegrals(chi)[k] / chi ** 3)
 );
 /** B0 e^{8/(3χ)}/χ and B3 e^{8/(3χ)}/χ. */
-export const PAIR_PLAIN = ofChi("pair_plain", -1 / 3, (chi) => Integrals.pairTotals(chi).B0 / chi);
-export const PAIR_POLARIZED = ofChi("pair_polarized", -1 / 3, (chi) => Integrals.pairTotals(chi).B3 / chi);
+export const PAIR_PLAIN = ofChi("pair_plain", -1 / 3, (chi) => pairTotals(chi).B0 / chi);
+export const PAIR_POLARIZED = ofChi("pair_polarized", -1 / 3, (chi) => pairTotals(chi).B3 / chi);
 
 /** The values of `functions` at χ. */
 export function readAtChi(builder: Builder, chi: Real, functions: readonly ChiFunction[]): Real[] {
@@ -77,9 +87,10 @@ function invert(
   polarization: number,
   x: (variable: number) => number,
 ): number[] {
-  const density = plain.map((value, k) => value - polarization * polarized[k]);
-  const above = density.map(() => 0);
-  for (let k = density.length - 2; k >= 0; k--) above[k] = above[k + 1] + (density[k] + density[k + 1]) / 2;
+  const above = new Float64Array(plain.length);
+  for (let k = plain.length - 2; k >= 0; k--) {
+    above[k] = above[k + 1] + (plain[k] + plain[k + 1] - polarization * (polarized[k] + polarized[k + 1])) / 2;
+  }
   const drawAt = (k: number): number => Math.log(above[0] / above[k]);
   let k = 1;
   return Array.from({ length: SPECTRUM_NODES }, (_, node) => {
@@ -98,8 +109,13 @@ function inverseTable(
   x: (variable: number) => number,
 ): Table {
   return lazyTable(name, () => {
-    const spectra = Array.from({ length: SPECTRUM_NODES }, (_, node) => spectrumAt(chiAt(node, SPECTRUM_NODES)));
-    return [1, -1].flatMap((polarization) => spectra.flatMap((spectrum) => invert(spectrum, polarization, x)));
+    const values = new Float64Array(2 * SPECTRUM_NODES ** 2);
+    for (let node = 0; node < SPECTRUM_NODES; node++) {
+      const spectrum = spectrumAt(chiAt(node, SPECTRUM_NODES));
+      values.set(invert(spectrum, 1, x), node * SPECTRUM_NODES);
+      values.set(invert(spectrum, -1, x), (SPECTRUM_NODES + node) * SPECTRUM_NODES);
+    }
+    return values;
   });
 }
 
