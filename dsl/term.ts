@@ -98,9 +98,8 @@ export class Terms {
   }
 
   #intern(term: Omit<Term, "id" | "depth">): Term {
-    const key = `${term.op} ${term.value ?? term.name} ${
-      term.args.map((arg) => arg.id)
-    } ${term.dimension} ${term.truth}`;
+    const key = `${term.op} ${term.value ?? term.name} ` +
+      `${term.args.map((arg) => arg.id)} ${term.dimension} ${term.truth}`;
     let known = this.#known.get(key);
     if (known === undefined) {
       known = { ...term, id: this.#known.size, depth: 1 + Math.max(0, ...term.args.map((arg) => arg.depth)) };

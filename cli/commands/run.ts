@@ -73,9 +73,8 @@ function describeTiming(compileSeconds: number, { setup_s, loop_s, particle_step
   const pace = particle_steps > 0
     ? ` (${formatNumber(1e9 * loop_s / particle_steps, 3)} ns per particle and step)`
     : "";
-  return `Compiled in ${formatSeconds(compileSeconds)}, set up in ${formatSeconds(setup_s)}, ran in ${
-    formatSeconds(loop_s)
-  }${pace}.`;
+  return `Compiled in ${formatSeconds(compileSeconds)}, set up in ${formatSeconds(setup_s)}, ran in ` +
+    `${formatSeconds(loop_s)}${pace}.`;
 }
 
 /** @returns The exit code. */

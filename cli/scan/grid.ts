@@ -40,9 +40,8 @@ function readParameter(program: Program, name: string, range: string): ScanParam
     const [, number, unit] = END.exec(text) ?? [];
     if (number !== undefined) return { number: Number(number.replaceAll("−", "-")), unit };
     throw refuse(
-      `\`${text.trim()}\` is not a number${param.unit && " with a unit"}${
-        /\d,\d/.test(text) ? "; decimals take a point" : ""
-      }`,
+      `\`${text.trim()}\` is not a number${param.unit && " with a unit"}` +
+        `${/\d,\d/.test(text) ? "; decimals take a point" : ""}`,
     );
   });
   // In 10..20 fs, the unit is that of both ends.

@@ -11,9 +11,8 @@ export function progressLine({ step, steps, time }: Progress, stepsPerSecond: nu
   const filled = Math.floor(BAR_WIDTH * step / steps);
   const left = stepsPerSecond > 0 ? `  ${formatSeconds((steps - step) / stepsPerSecond)} left` : "";
   const share = `${Math.floor(100 * step / steps)}%`.padStart(4);
-  return `${"█".repeat(filled)}${"░".repeat(BAR_WIDTH - filled)} ${share}  step ${step}/${steps}  t = ${
-    formatQuantity(time, "s", 3)
-  }${left}`;
+  return `${"█".repeat(filled)}${"░".repeat(BAR_WIDTH - filled)} ${share}  step ${step}/${steps}  t = ` +
+    `${formatQuantity(time, "s", 3)}${left}`;
 }
 
 export class ProgressBar {

@@ -21,9 +21,8 @@ const MAX_LISTED = 8;
 
 export function describeBackend(backend: Backend): string {
   if (backend.name === "wasm") return `WebAssembly, ${backend.threads} thread${backend.threads === 1 ? "" : "s"}`;
-  return `WebGPU, ${inert(backend.adapter)}${
-    backend.software ? " (a software adapter: it proves results, not speed)" : ""
-  }`;
+  return `WebGPU, ${inert(backend.adapter)}` +
+    `${backend.software ? " (a software adapter: it proves results, not speed)" : ""}`;
 }
 
 export function describePlan({ steps, step, duration, cells, species, memory }: RunPlan): string[] {
@@ -46,9 +45,8 @@ function formatValue(value: OutputValue): string {
   if (value === null) return "none";
   if (typeof value === "number") return formatNumber(value, 6);
   if (!("re" in value)) return `[${value.map(formatValue).join(", ")}]`;
-  return `${formatValue(value.re)} ${
-    value.im !== null && value.im < 0 ? `- ${formatValue(-value.im)}` : `+ ${formatValue(value.im)}`
-  } i`;
+  return `${formatValue(value.re)} ` +
+    `${value.im !== null && value.im < 0 ? `- ${formatValue(-value.im)}` : `+ ${formatValue(value.im)}`} i`;
 }
 
 /** A particle's energy and momentum read best in electronvolts. */

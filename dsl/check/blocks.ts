@@ -179,9 +179,8 @@ export class BlockChecker {
     if (!has(D.PURE) || has(dimension)) return need.fit(who, term, dimension, operand);
     report.warn(operand.span, {
       code: "number-per-extent",
-      message: `On a ${gridAxes}D grid ${who} is ${D.describeDimension(dimension)}, so this is taken in ${
-        D.siUnit(dimension)
-      }`,
+      message: `On a ${gridAxes}D grid ${who} is ${D.describeDimension(dimension)}, so this is taken in ` +
+        `${D.siUnit(dimension)}`,
       help: `Divide it by the bunch's ${gridAxes === 1 ? "cross-section" : "extent along z"}`,
     });
     return terms.apply("mul", term, terms.constant(1, dimension));

@@ -33,9 +33,8 @@ export function pairwise(
       return combine(a, b);
     }
     const span = joinSpans(left.span, right.span);
-    const message = `Cannot ${action} ${report.quote(left.span)}, ${describe(a)}, and ${report.quote(right.span)}, ${
-      describe(b)
-    }`;
+    const message = `Cannot ${action} ${report.quote(left.span)}, ${describe(a)}, and ${report.quote(right.span)}, ` +
+      `${describe(b)}`;
     throw slip(right.span, "wrong-type", message, need.commaHint(span) ?? "Both must be numbers, or both vectors");
   };
   return walk(left.value, right.value);

@@ -52,9 +52,8 @@ class ProcessReader {
       kinds.some((kind) => kind === this.species.get(name)!.kind) ? [index] : []
     );
     if (fitting.length > 0) return fitting;
-    const message = `\`${block.kind}\` needs a species of kind ${listing(kinds)} to ${
-      key === "on" ? "act on" : "fill"
-    }`;
+    const message = `\`${block.kind}\` needs a species of kind ${listing(kinds)} to ` +
+      `${key === "on" ? "act on" : "fill"}`;
     throw slip(block.head, "missing-species", message, `Declare one: \`species ${kinds[0]}s: ${kinds[0]} {}\``);
   }
 

@@ -217,9 +217,8 @@ export class Reductions {
     const { terms, reductions, gridAxes } = this.evaluator.context;
     const { statistic, set, values, where, bins } = parts;
     const axes = [...this.#axes.values()];
-    const key = `${statistic} ${set} ${values.map(({ id }) => id)} ${where?.id} ${
-      bins.map((axis) => axes.indexOf(axis))
-    }`;
+    const key = `${statistic} ${set} ${values.map(({ id }) => id)} ${where?.id} ` +
+      `${bins.map((axis) => axes.indexOf(axis))}`;
     if (!this.#known.has(key)) {
       const isWeighted = set !== "grid" && (statistic === "count" || statistic === "sum");
       const measure = statistic === "integral"

@@ -125,9 +125,8 @@ class LiteralReader {
     ];
     return faulty(span, {
       code: "decimal-comma",
-      message: `\`${text}\` has a ${
-        mark === "," ? "comma" : "gap"
-      }, but numbers take a decimal point and no separators`,
+      message: `\`${text}\` has a ` +
+        `${mark === "," ? "comma" : "gap"}, but numbers take a decimal point and no separators`,
       help: readings.length > 0 ? `Write ${listing(readings)}` : "Put several numbers in brackets: `[a, b, c]`",
     });
   }

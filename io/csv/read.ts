@@ -140,9 +140,8 @@ function readHeadings(header: Header, { kind }: ParticleRequest, warn: Warn): Ma
   if (names.length > 0) {
     warn(
       `${names.map((name) => `\`${name}\``).join(", ")} in its header cannot be loaded`,
-      `The columns are x, y, z, px, py, pz, weight, ${
-        kind === "photon" ? "xi1, xi2, xi3" : "sx, sy, sz"
-      }, id, generation and birth_time`,
+      `The columns are x, y, z, px, py, pz, weight, ` +
+        `${kind === "photon" ? "xi1, xi2, xi3" : "sx, sy, sz"}, id, generation and birth_time`,
     );
   }
   return headings;

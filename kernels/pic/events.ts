@@ -81,9 +81,8 @@ export class Events {
     context.notices.raise(builder, isCutShort, {
       effect: "fail",
       code: "too-many-emissions",
-      message: `A particle of \`${
-        context.setup.species[this.species].name
-      }\` emitted over ${MAX_EMISSIONS} photons in one step`,
+      message: `A particle of \`` +
+        `${context.setup.species[this.species].name}\` emitted over ${MAX_EMISSIONS} photons in one step`,
       help: "Shorten `step`",
       place: process.place,
     });

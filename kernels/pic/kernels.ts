@@ -6,7 +6,7 @@
 // (`amount`), `notice.N` (`figure.0`...), `sample` (see script/reduction.ts), and `record`.
 import type { Accumulation, Precision } from "../../runtime/program/program.ts";
 import type { Real, Type } from "../ir/expr.ts";
-import type { Routine } from "../ir/routine.ts";
+import { inputsOf, type Routine } from "../ir/routine.ts";
 import type { Sweep } from "./physics/shape.ts";
 
 export interface Column {
@@ -74,8 +74,25 @@ export interface PicKernels {
   readonly moments: readonly ReadonlyMap<number, Routine>[];
 }
 
-/** The grid's own arrays. Moments follow them. */
-export const FIELD_ARRAYS: readonly string[] = ["E.x", "E.y", "E.z", "B.x", "B.y", "B.z", "J.x", "J.y", "J.z"];
+/** The number of the moment that an array such as `moment.2` holds. */
+function momentOf(array: string): number | undefined {
+  return array.startsWith("moment.") ? parseInt(array.slice("moment.".length)) : undefined;
+}
+
+/** The moments that grid routines read. */
+export function momentsReadBy(routines: Iterable<Routine>): number[] {
+  return [
+    ...new Set(
+      [...routines].flatMap((routine) => [...inputsOf(routine).keys()].flatMap((name) => momentOf(name) ?? [])),
+    ),
+  ];
+}
+
+/** Where an array lies, if the moments follow `arrays`. */
+export function arrayIndex(array: string, arrays: readonly string[]): number {
+  const moment = momentOf(array);
+  return moment === undefined ? arrays.indexOf(array) : arrays.length + moment;
+}
 
 export function gridInputName(array: string, shift: readonly number[] = [0, 0, 0]): string {
   return `${array}@${shift}`;

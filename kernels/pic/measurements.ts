@@ -4,13 +4,12 @@ import { leavesOf } from "../../dsl/mod.ts";
 import { PIC_VARIABLES, type PicPlan } from "../../runtime/program/pic_plan.ts";
 import type { Measurement, Reduction } from "../../runtime/program/program.ts";
 import { host, input, int, mask, reachable, type Real, real } from "../ir/expr.ts";
-import { inputsOf } from "../ir/routine.ts";
 import { ACCUMULATIONS, compileAxis, type Part, sampleRoutines, translatePart } from "../script/reduction.ts";
 import { Scaled } from "../script/scaled.ts";
 import { Translator, variableOf } from "../script/translate.ts";
 import type { PicContext } from "./context.ts";
 import { yeeOf } from "./grid.ts";
-import type { ReductionKernels } from "./kernels.ts";
+import { momentsReadBy, type ReductionKernels } from "./kernels.ts";
 import { GridValues, kineticEnergyOf, particleTranslator } from "./observables.ts";
 import { DENSITY_UNIT, ENERGY_UNIT, TIME } from "./units.ts";
 
@@ -98,8 +97,7 @@ export class Measurements {
 
   #add({ parts, variables, measure, ...common }: Draft): number {
     const { routines, units } = sampleRoutines(parts);
-    const arrays = routines.flatMap((routine) => [...inputsOf(routine).keys()]);
-    const moments = [...new Set(arrays.flatMap((name) => /^moment\.(\d+)/.exec(name)?.[1] ?? []))].map(Number);
+    const moments = momentsReadBy(routines);
     const results = variables.map((variable, k) => ({
       variable,
       scale: this.context.formulas.add(measure.mul(units[k] ?? 1)),

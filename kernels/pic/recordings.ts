@@ -5,13 +5,13 @@ import { PIC_VARIABLES } from "../../runtime/program/pic_plan.ts";
 import type { Formula } from "../../runtime/program/program.ts";
 import type { Column, DumpOutput, Storage } from "../../runtime/program/storage.ts";
 import { host, input, intInput, mask } from "../ir/expr.ts";
-import { Builder, inputsOf, type Routine, type Values } from "../ir/routine.ts";
+import { Builder, type Routine, type Values } from "../ir/routine.ts";
 import { AXES, Vec3 } from "../ir/vec3.ts";
 import { threefry } from "../math/random.ts";
 import { Scaled } from "../script/scaled.ts";
 import { Translator } from "../script/translate.ts";
 import type { PicContext } from "./context.ts";
-import { gridInputName, type RecordingKernels } from "./kernels.ts";
+import { gridInputName, momentsReadBy, type RecordingKernels } from "./kernels.ts";
 import type { Measurements } from "./measurements.ts";
 import { chiOf, particleTranslator } from "./observables.ts";
 import { isStaggered } from "./physics/maxwell.ts";
@@ -40,13 +40,12 @@ export class Recordings {
       ? this.#mesh(recording)
       : { ...this.#particles(set, recording.where, tracks?.highestLot), components: [] };
     this.kernels.push(kernels);
-    const arrays = [...kernels.routines.values()].flatMap((routine) => [...inputsOf(routine).keys()]);
     return {
       ...{ name, place, kind, set, complex, dimension, unit, tracks, components, reductions },
       columns: kernels.columns,
       unitSize: constant(unitSize),
       every: every && constant(every),
-      moments: [...new Set(arrays.flatMap((array) => /^moment\.(\d+)/.exec(array)?.[1] ?? []))].map(Number),
+      moments: momentsReadBy(kernels.routines.values()),
     };
   }
 

@@ -132,10 +132,7 @@ export class Scaled {
   /** Its value in units of `unit`. */
   over(unit: RealLike): Real {
     const { cells, remainder } = this.#anchored();
-    const along = [...this.slopes].map(([axis, slope], k) =>
-      cells[k].toReal().add(this.point!.axes[axis]!.offset).mul(slope.div(unit))
-    );
-    return sum([...along, ...this.#termsOver(unit)]).add(remainder.div(unit));
+    return this.#varyingOver(unit, cells).add(remainder.div(unit));
   }
 
   /** Its value in units of `unit`, as two parts that hold a far position exactly when they are added in f64. */
@@ -177,13 +174,10 @@ export class Scaled {
       return sum(this.#termsOver(exactUnit))[op](withoutRounding(this.constant.div(exactUnit).neg()));
     }
     const { cells, remainder } = this.#anchored();
-    const along = [...this.slopes].map(([axis, slope], k) =>
-      cells[k].toReal().add(this.point!.axes[axis]!.offset).mul(slope.div(unit))
-    );
     const halfCell = sum([...this.slopes.values()].map((slope) => slope.abs())).mul(0.5).max(SMALLEST_SCALE);
     const halves = remainder.div(halfCell);
     const snapped = halves.sub(halves.nearest()).abs().lt(1e-9).select(halves.nearest().mul(halfCell), remainder);
-    return sum([...along, ...this.#termsOver(unit)])[op](snapped.div(unit).neg());
+    return this.#varyingOver(unit, cells)[op](snapped.div(unit).neg());
   }
 
   /** Its ratio to a `divisor` that the host knows, rounded down. That of two whole numbers is exact. */
@@ -193,6 +187,14 @@ export class Scaled {
     // Kernels multiply by an inverse, and 49 × (1/49) is just under 1.
     const next = dividend.div(period).floor().add(1);
     return next.sub(next.mul(period).le(dividend).select(0, 1));
+  }
+
+  /** All but the remainder, for cells counted from their anchors. */
+  #varyingOver(unit: RealLike, cells: readonly Int[]): Real {
+    const along = [...this.slopes].map(([axis, slope], k) =>
+      cells[k].toReal().add(this.point!.axes[axis]!.offset).mul(slope.div(unit))
+    );
+    return sum([...along, ...this.#termsOver(unit)]);
   }
 
   #termsOver(unit: RealLike): Real[] {

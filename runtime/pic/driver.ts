@@ -157,9 +157,8 @@ export class PicDriver {
     return (await this.#meter.read(outputs)).map(({ numbers, isSuspect }, k) => {
       const output = outputs[k];
       if (isSuspect) {
-        const message = `The output \`${output.name}\` is not finite at t = ${
-          formatQuantity(this.time, "s")
-        }, and is given as null`;
+        const message = `The output \`${output.name}\` is not finite at t = ` +
+          `${formatQuantity(this.time, "s")}, and is given as null`;
         const help = "Look in its formula for a division by 0, a root of a negative number, or an overflow";
         this.#warn(doubt("non-finite-output", message, help, output.place), warnings);
       }

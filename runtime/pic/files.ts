@@ -76,9 +76,8 @@ function checkTable(program: Program, species: number, table: ParticleTable): vo
   ): void => {
     for (let k = 0; k < count; k++) {
       if (holds(value(k))) continue;
-      const message = `the ${what} of particle ${k + 1} of ${count} must be ${wanted}, but is ${
-        formatNumber(value(k), 6)
-      }`;
+      const message = `the ${what} of particle ${k + 1} of ${count} must be ${wanted}, but is ` +
+        `${formatNumber(value(k), 6)}`;
       throw fileError(program, species, message, "Correct that particle, or take it out of the file");
     }
   };

@@ -2,7 +2,7 @@
 import { doubt, fault, SetupError } from "../errors.ts";
 import { formatBytes, formatNumber, formatQuantity } from "../format.ts";
 import type { Formulas } from "../formulas.ts";
-import { latticeVariable, PIC_VARIABLES } from "../program/pic_plan.ts";
+import { FIELD_ARRAYS, latticeVariable, PIC_VARIABLES } from "../program/pic_plan.ts";
 import type { Diagnostic, Measurement, Place, Program } from "../program/program.ts";
 import type { FileSurvey } from "./files.ts";
 import { LIGHT_SPEED, type PlasmaSurvey, reachOf, resolvingStep, surveyPlasma } from "./sampling.ts";
@@ -76,9 +76,8 @@ function resolutionWarnings(
   );
   const depth = LIGHT_SPEED / frequency;
   if (frequency * step > 1) {
-    const message = `The step does not resolve the plasma frequency: ωp dt = ${
-      formatNumber(frequency * step, 3)
-    }, and above 2 the run is unstable`;
+    const message = `The step does not resolve the plasma frequency: ωp dt = ` +
+      `${formatNumber(frequency * step, 3)}, and above 2 the run is unstable`;
     warnings.push(
       doubt(
         "unresolved-plasma-frequency",
@@ -89,9 +88,8 @@ function resolutionWarnings(
     );
   }
   if (cell > depth * 1.0001) {
-    const message = `Cells of ${formatQuantity(cell, "m", 3)} do not resolve the skin depth c/ωp = ${
-      formatQuantity(depth, "m", 3)
-    }`;
+    const message = `Cells of ${formatQuantity(cell, "m", 3)} do not resolve the skin depth c/ωp = ` +
+      `${formatQuantity(depth, "m", 3)}`;
     warnings.push(doubt("unresolved-skin-depth", message, "Use more cells, or a lower density", densest.place));
   }
   return warnings;
@@ -163,7 +161,7 @@ export function planRun(program: Program, formulas: Formulas, givens: Givens = {
   const points = cells.length > 0 ? cells.reduce((product, count) => product * (count + 6), 1) : 0;
   const memory = species.reduce(
     (bytes, { particles, bytesEach }) => bytes + particles * bytesEach,
-    points * (9 + plan.moments.length) * word,
+    points * (FIELD_ARRAYS.length + plan.moments.length) * word,
   );
 
   const run = {

@@ -39,9 +39,8 @@ function columnsOf(program: Program, formulas: Formulas, species: number, tables
     const share = values.weight(k);
     const isHeld = u < most && (kind !== "photon" || u > least);
     if (isHeld && share < most && share > least ** 1.5) continue;
-    const message = `the ${isHeld ? "weight" : "momentum"} of particle ${
-      k + 1
-    } of ${count} is beyond the range of ${program.precision}`;
+    const message = `the ${isHeld ? "weight" : "momentum"} of particle ` +
+      `${k + 1} of ${count} is beyond the range of ${program.precision}`;
     throw fileError(program, species, message, "Check the file's units; `--precision f64` has a wider range");
   }
   const Reals = program.precision === "f32" ? Float32Array : Float64Array;

@@ -39,6 +39,11 @@ export function peakDensityVariable(species: number): string {
   return `peak.${species}`;
 }
 
+/** The arrays of the grid that last from step to step. */
+export const STORED_FIELDS: readonly string[] = ["E.x", "E.y", "E.z", "B.x", "B.y", "B.z"];
+/** All of the grid's own arrays. Moments follow them. */
+export const FIELD_ARRAYS: readonly string[] = [...STORED_FIELDS, "J.x", "J.y", "J.z"];
+
 export interface GridAxis {
   readonly low: Formula;
   readonly spacing: Formula;

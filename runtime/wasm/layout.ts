@@ -2,12 +2,11 @@
 import type { Formulas } from "../formulas.ts";
 import { binCount, binWidth } from "../outputs/sums.ts";
 import type { RunPlan } from "../pic/plan.ts";
+import { FIELD_ARRAYS } from "../program/pic_plan.ts";
 import type { Program } from "../program/program.ts";
 import { GHOSTS, UNIFORM_BYTES } from "../program/wasm_abi.ts";
 import { shareOut, tileGrid, type Tiling } from "./tiling.ts";
 
-/** The grid's own arrays: E, B and J. Moments follow them. */
-export const FIELD_ARRAYS = 9;
 /** Steps in one job. Each has a block of uniforms. */
 export const BATCH_LIMIT = 256;
 /** Enough work for an item to outweigh the cost of handing it out. */
@@ -68,7 +67,7 @@ export class Layout {
     this.varying = this.#take(BATCH_LIMIT * kernels.varying.length * UNIFORM_BYTES);
     this.tiles = this.#take(this.tiling.tiles.length * kernels.tileBytes);
     this.tileOrder = this.#take(this.tiling.tiles.length * 4);
-    this.arrays = this.#take((FIELD_ARRAYS + program.pic.moments.length) * this.arrayBytes);
+    this.arrays = this.#take((FIELD_ARRAYS.length + program.pic.moments.length) * this.arrayBytes);
     this.accumulators = this.sliceBytes.map((bytes) => this.#take(this.slices * bytes));
     const recordWords = Math.max(0, ...program.dumps.map(({ columns }) => columns.length));
     this.records = this.#take(Math.max(kernels.pageParticles, this.cells[0]) * recordWords * word);

@@ -5,7 +5,7 @@ import type { Formulas } from "../formulas.ts";
 import type { Report } from "../notices.ts";
 import type { Backend, EngineState, PicEngine, Tallies } from "../pic/engine.ts";
 import { MAX_MEMORY, type RunPlan } from "../pic/plan.ts";
-import { PIC_VARIABLES } from "../program/pic_plan.ts";
+import { FIELD_ARRAYS, PIC_VARIABLES } from "../program/pic_plan.ts";
 import type { Program, Uniform } from "../program/program.ts";
 import {
   ACCUMULATOR,
@@ -17,7 +17,7 @@ import {
   UNIFORM_BYTES,
   type WasmKernels,
 } from "../program/wasm_abi.ts";
-import { BATCH_LIMIT, FIELD_ARRAYS, Layout } from "./layout.ts";
+import { BATCH_LIMIT, Layout } from "./layout.ts";
 import { Pool } from "./pool.ts";
 import { Transfer } from "./transfer.ts";
 
@@ -133,7 +133,7 @@ export class WasmPicEngine implements PicEngine {
   spread(moment: number): Promise<void> {
     const { arrays, arrayBytes, tiling, rowItems, varying } = this.layout;
     this.#writeUniforms(varying, this.#kernels.varying);
-    new Uint8Array(this.#view.buffer, arrays + (FIELD_ARRAYS + moment) * arrayBytes, arrayBytes).fill(0);
+    new Uint8Array(this.#view.buffer, arrays + (FIELD_ARRAYS.length + moment) * arrayBytes, arrayBytes).fill(0);
     this.#run({ job: "spread", phases: [tiling.tiles.length, rowItems], subject: moment });
     return Promise.resolve();
   }

@@ -1,9 +1,10 @@
 // Moves state and records between the host and the WebAssembly memory, while no job is running.
 import type { Reals } from "../outputs/dumps.ts";
 import type { Columns, EngineState } from "../pic/engine.ts";
+import { FIELD_ARRAYS, STORED_FIELDS } from "../program/pic_plan.ts";
 import type { Program } from "../program/program.ts";
 import { GHOSTS, LIST, TILE, type WasmKernels } from "../program/wasm_abi.ts";
-import { FIELD_ARRAYS, type Layout } from "./layout.ts";
+import type { Layout } from "./layout.ts";
 
 /** See transfer.as and records.as. Addresses come back signed. */
 interface Exports {
@@ -26,7 +27,6 @@ interface Page {
   readonly count: number;
 }
 
-const FIELDS = ["E.x", "E.y", "E.z", "B.x", "B.y", "B.z"];
 const TALLIES = ["radiated", "supplied", "particleSteps"] as const;
 
 function total(counts: readonly number[]): number {
@@ -217,8 +217,8 @@ export class Transfer {
   /** The arrays that outlast a step, and their places. */
   #arrays(): (readonly [string, number])[] {
     const { grid, moments } = this.program.pic;
-    const frozen = moments.flatMap(({ name, frozen }, k) => frozen ? [[name, FIELD_ARRAYS + k] as const] : []);
-    return grid ? [...FIELDS.map((name, k) => [name, k] as const), ...frozen] : [];
+    const frozen = moments.flatMap(({ name, frozen }, k) => frozen ? [[name, FIELD_ARRAYS.length + k] as const] : []);
+    return grid ? [...STORED_FIELDS.map((name, k) => [name, k] as const), ...frozen] : [];
   }
 
   /** Where a row's first node is, in words. */

@@ -3,25 +3,22 @@ import type { Formulas } from "../formulas.ts";
 import type { Report } from "../notices.ts";
 import type { Backend, Columns, EngineState, PicEngine, Tallies } from "../pic/engine.ts";
 import type { RunPlan } from "../pic/plan.ts";
-import { PIC_VARIABLES } from "../program/pic_plan.ts";
+import { PIC_VARIABLES, STORED_FIELDS } from "../program/pic_plan.ts";
 import type { Program } from "../program/program.ts";
 import { CONTROL, NOTICE, type Part, SEGMENT, type WebGpuKernels } from "../program/webgpu_abi.ts";
 import { Backup } from "./backup.ts";
 import { Bins, readSum } from "./bins.ts";
 import { Gpu, type GpuOptions } from "./device.ts";
+import { Nursery } from "./nursery.ts";
 import { BATCH_LIMIT, type Bound, Queue, type Traffic } from "./queue.ts";
 import { MAX_SEGMENTS, type Segment, Segments } from "./segments.ts";
 import { Slabs } from "./slabs.ts";
 import { Transfer } from "./transfer.ts";
 
-/** The moments follow them. */
-const STORED_FIELDS = ["E.x", "E.y", "E.z", "B.x", "B.y", "B.z"];
 /** Steps between sorts. */
 const SORT_INTERVAL = 16;
 /** Particles loaded by one dispatch, which keeps it short. */
 const LOAD_BATCH = 2 ** 20;
-/** Free slots that a species gets before anything is known of its births. */
-const LEAST_ROOM = 256;
 
 export class WebGpuPicEngine implements PicEngine {
   readonly batchLimit = BATCH_LIMIT;
@@ -32,15 +29,12 @@ export class WebGpuPicEngine implements PicEngine {
   readonly #segments: Segments;
   readonly #bins: Bins;
   readonly #backup: Backup;
+  readonly #nursery: Nursery;
   readonly #transfer: Transfer;
   /** Those of a restored state, to which the device's own add. */
   #earlier: Tallies = { radiated: 0, supplied: 0, particleSteps: 0 };
   /** The control buffer as last read. */
   #status: Uint32Array = new Uint32Array();
-  /** For each species that is born into, the births expected in a step. */
-  readonly #birthRates: Map<number, number>;
-  /** Segments that take each species' newborns at once. More than one only if a step bears more than a binding holds. */
-  #ways = 1;
 
   static async create(
     program: Program,
@@ -83,7 +77,7 @@ export class WebGpuPicEngine implements PicEngine {
       if (set === "grid") this.#slabs.dispatch("measure_grid", part, bound);
       else for (const species of set) this.#overParticles(`measure_${species}`, species, true, part, bound);
     });
-    this.#birthRates = new Map(kernels.species.flatMap(({ products }) => products.map((species) => [species, 0])));
+    this.#nursery = new Nursery(this.#segments);
   }
 
   get backend(): Backend {
@@ -117,8 +111,8 @@ export class WebGpuPicEngine implements PicEngine {
    */
   async advance(firstStep: number, count: number): Promise<void> {
     for (let step = firstStep; step < firstStep + count;) {
-      const { steps, targets } = this.#makeRoom(firstStep + count - step);
-      const before = new Map([...targets.keys()].map((species) => [species, this.#countOf(species)]));
+      const room = this.#nursery.reserve(firstStep + count - step);
+      const { steps, targets } = room;
       if (targets.size > 0) this.#backup.save(this.#changingBuffers());
       this.#queue.setBlocks(steps, (block) => this.formulas.set(PIC_VARIABLES.index, step + block));
       const scale = this.#scaleFor(
@@ -128,11 +122,12 @@ export class WebGpuPicEngine implements PicEngine {
       for (let block = 0; block < steps; block++) this.#recordStep(block, step + block, targets, scale);
 
       if (await this.#readStatus()) {
-        for (const [species, count] of before) {
-          this.#birthRates.set(species, Math.max(0, this.#countOf(species) - count) / steps);
-        }
+        this.#nursery.sufficed(room);
         step += steps;
-      } else this.#retreat(steps, targets);
+      } else {
+        this.#backup.restore();
+        this.#nursery.overflowed(room);
+      }
     }
   }
 
@@ -216,10 +211,6 @@ export class WebGpuPicEngine implements PicEngine {
     return true;
   }
 
-  #countOf(species: number): number {
-    return this.#segments.of(species).reduce((total, { count }) => total + count, 0);
-  }
-
   /** Where a density is 0 no particle is made, so room is reserved batch by batch. */
   async #load(species: number, candidates: number, perCell: number): Promise<void> {
     const segments = this.#segments;
@@ -235,34 +226,6 @@ export class WebGpuPicEngine implements PicEngine {
     }
   }
 
-  /** Reserves twice the expected births, for as many of `wanted` steps as a fraction of a segment can take them. */
-  #makeRoom(wanted: number): { steps: number; targets: Map<number, Segment[]> } {
-    const segments = this.#segments;
-    const rates = [...this.#birthRates].map(([species, rate]) => ({
-      species,
-      rate: 2 * rate / this.#ways,
-      limit: segments.limitOf(species),
-    }));
-    const steps = Math.max(1, Math.min(wanted, ...rates.map(({ rate, limit }) => Math.floor(limit / 4 / rate))));
-    const targets = new Map(rates.map(({ species, rate, limit }) => {
-      const room = Math.min(limit, Math.ceil(Math.max(rate * steps, Math.min(LEAST_ROOM, limit / 4))));
-      return [species, segments.reserve(species, room, this.#ways)];
-    }));
-    return { steps, targets };
-  }
-
-  /** Undoes a batch whose births did not fit, and expects four times as many as did. */
-  #retreat(steps: number, targets: ReadonlyMap<number, readonly Segment[]>): void {
-    this.#backup.restore();
-    const isWhole = (species: number): boolean =>
-      targets.get(species)!.every(({ capacity, count }) => capacity - count === this.#segments.limitOf(species));
-    if (steps === 1 && [...targets.keys()].every(isWhole)) this.#ways *= 2;
-    for (const [species, segments] of targets) {
-      const room = segments.reduce((total, { capacity, count }) => total + capacity - count, 0);
-      this.#birthRates.set(species, 2 * room / steps);
-    }
-  }
-
   /** All that a step overwrites. Particles that are not stepped are only added to. */
   #changingBuffers(): GPUBuffer[] {
     const stepped = this.#segments.all.filter(({ species }) => this.#kernels.species[species].isStepped);
@@ -274,7 +237,7 @@ export class WebGpuPicEngine implements PicEngine {
     this.#queue.block = block;
     this.#kernels.species.forEach(({ isStepped, touchesGrid, products }, species) => {
       if (!isStepped) return;
-      const ways = products.length > 0 ? this.#ways : 1;
+      const ways = products.length > 0 ? targets.get(products[0])!.length : 1;
       for (let way = 0; way < ways; way++) {
         const [a, b] = products.map((product): Segment | undefined => targets.get(product)![way]);
         const part = {

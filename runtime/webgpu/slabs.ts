@@ -34,9 +34,10 @@ export class Slabs {
     const count = Math.ceil(planes / (fitting - 2 * ghosts));
     // Each ghost plane must belong to the very next slab.
     if (!(count > 0 && Math.floor(planes / count) >= ghosts)) {
-      const message = `A plane of this grid takes ${
-        formatBytes(planeBytes)
-      }, too much to split it over the GPU's bindings of ${formatBytes(gpu.limits.bindingBytes)}`;
+      const message = `A plane of this grid takes ` +
+        `${formatBytes(planeBytes)}, too much to split it over the GPU's bindings of ${
+          formatBytes(gpu.limits.bindingBytes)
+        }`;
       throw new SetupError([
         fault("too-large", message, "Make the grid's last axis its longest, or use the backend `wasm`", place),
       ]);

@@ -1,8 +1,9 @@
 // Puts the AssemblyScript module of a PIC script together: constants, the fixed code, and the script's own functions.
+import { FIELD_ARRAYS } from "../../../../runtime/program/pic_plan.ts";
 import type { Notice } from "../../../../runtime/program/program.ts";
 import * as Abi from "../../../../runtime/program/wasm_abi.ts";
 import type { UniformTable } from "../../../ir/formulas.ts";
-import { FIELD_ARRAYS, type PicKernels } from "../../../pic/kernels.ts";
+import type { PicKernels } from "../../../pic/kernels.ts";
 import { braces } from "../../printer.ts";
 import { align, Emitter } from "../emitter.ts";
 import SCHEDULER from "../scheduler.as" with { type: "text" };

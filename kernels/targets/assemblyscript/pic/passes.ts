@@ -83,9 +83,8 @@ export class Passes {
               const [base, offset] = /[#+]/.test(name) ? rowAt(name) : [];
               const entry = name.split("#")[1];
               if (base && !entry) return `v128.load(${base}, ${offset})`;
-              return `v128.load${8 * bytes}_splat(${
-                base ? `${base}, ${offset! - half + Number(entry) * bytes}` : this.address(name, columns)
-              })`;
+              return `v128.load${8 * bytes}_splat(` +
+                `${base ? `${base}, ${offset! - half + Number(entry) * bytes}` : this.address(name, columns)})`;
             },
             write: (name, value) => `v128.store(${rowAt(name).join(`, ${value}, `)});`,
             emit: () => [],
@@ -138,9 +137,8 @@ export class Passes {
       case "gone":
       case "leaving":
         return [
-          `store<u64>(s, load<u64>(s, ${this.marks[kind]}) | <u64>laneBits(${active}) << <u64>(i / WORD), ${
-            this.marks[kind]
-          });`,
+          `store<u64>(s, load<u64>(s, ${this.marks[kind]}) | <u64>laneBits(${active}) << <u64>(i / WORD), ` +
+          `${this.marks[kind]});`,
         ];
       default:
         return [...staged(Object.keys(values)), ...this.#accumulate(reduction!, Object.keys(values), active)];

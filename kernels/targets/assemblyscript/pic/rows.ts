@@ -1,19 +1,16 @@
 // Prints the functions that run a grid routine along one row of the grid.
+import { FIELD_ARRAYS } from "../../../../runtime/program/pic_plan.ts";
 import type { Routine } from "../../../ir/routine.ts";
-import { FIELD_ARRAYS, parseGridInput, type ReductionKernels } from "../../../pic/kernels.ts";
+import { arrayIndex, parseGridInput, type ReductionKernels } from "../../../pic/kernels.ts";
 import { braces } from "../../printer.ts";
 import { LOCALS, type Passes } from "./passes.ts";
-
-function arrayIndex(array: string): number {
-  return array.startsWith("moment.") ? FIELD_ARRAYS.length + Number(array.split(".")[1]) : FIELD_ARRAYS.indexOf(array);
-}
 
 /** The loop along the row at `y`, `z`. Its last vector runs on into the ghosts, which are written afterwards. */
 function rowLoop(passes: Passes, routine: Routine, reduction?: ReductionKernels): string[] {
   const pointers = new Map<string, string>();
   const pointer = (name: string): string => {
     const { array, shift: [dx, dy, dz] } = parseGridInput(name);
-    const start = `pointAt(${arrayIndex(array)}, ${dx}, y + ${dy}, z + ${dz})`;
+    const start = `pointAt(${arrayIndex(array, FIELD_ARRAYS)}, ${dx}, y + ${dy}, z + ${dz})`;
     if (!pointers.has(start)) pointers.set(start, `row${pointers.size}`);
     return `${pointers.get(start)} + i`;
   };

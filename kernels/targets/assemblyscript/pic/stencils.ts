@@ -1,15 +1,14 @@
 // Passes between a page of particles and their tile's part of the grid. Weights are worked out for a vector of particles
 // at a time; the grid is then read or written for one particle at a time, a whole row of its footprint in each vector.
+import { STORED_FIELDS } from "../../../../runtime/program/pic_plan.ts";
 import { input, type Int, int, intInput, type Real, real, sum } from "../../../ir/expr.ts";
 import { Builder, type Routine } from "../../../ir/routine.ts";
 import { AXES } from "../../../ir/vec3.ts";
-import { type Column, type Current, FIELD_ARRAYS } from "../../../pic/kernels.ts";
+import type { Column, Current } from "../../../pic/kernels.ts";
 import { isStaggered } from "../../../pic/physics/maxwell.ts";
 import { currentAt, type Footprint, footprint } from "../../../pic/physics/shape.ts";
 import type { Passes } from "./passes.ts";
 import type { Sums } from "./scratch.ts";
-
-const FIELDS = FIELD_ARRAYS.slice(0, 6);
 
 function range(count: number): number[] {
   return Array.from({ length: count }, (_, k) => k);
@@ -42,7 +41,7 @@ export class Stencils {
     const weightName = (axis: number, array: string, k: number): string =>
       `shape.${axis}.${+isStaggered(array, axis)}.${k}`;
     const locate = Builder.build((builder) => {
-      FIELDS.forEach((array, index) => {
+      STORED_FIELDS.forEach((array, index) => {
         const offsets = this.#axes.map((axis) =>
           footprintOf(axis, isStaggered(array, axis)).first.add(1).mul(fieldStrides[axis])
         );
@@ -63,10 +62,10 @@ export class Stencils {
         ),
       );
     const rows = Builder.build((builder) => {
-      for (const array of FIELDS) builder.store({ [`${array}#`]: sumAcross(array, across.toReversed(), 0) });
+      for (const array of STORED_FIELDS) builder.store({ [`${array}#`]: sumAcross(array, across.toReversed(), 0) });
     });
     const along = Builder.build((builder) => {
-      for (const array of FIELDS) {
+      for (const array of STORED_FIELDS) {
         const { weights } = footprintOf(0, isStaggered(array, 0));
         builder.store({ [`grid.${array}`]: sum(weights.map((weight, k) => weight.mul(input(`${array}#${k}`)))) });
       }
@@ -182,9 +181,8 @@ export class Stencils {
       points = points.flatMap((point) => range(width(axis)).map((k) => point.with(axis, k)));
     }
     for (const point of points) {
-      const name = `corner.${sums.lead}+${
-        point.reduce((offset, k, axis) => offset + k * sums.strides[axis], sums.address)
-      }`;
+      const name = `corner.${sums.lead}+` +
+        `${point.reduce((offset, k, axis) => offset + k * sums.strides[axis], sums.address)}`;
       builder.store({ [name]: value(point).add(input(name)) });
     }
   }

@@ -1,14 +1,12 @@
 // Prints the body of a function that runs routines for one particle or one point of the grid.
+import { FIELD_ARRAYS, STORED_FIELDS } from "../../../../runtime/program/pic_plan.ts";
 import { cellsPerValue } from "../../../../runtime/program/webgpu_abi.ts";
 import type { Expr, Type } from "../../../ir/expr.ts";
 import { Builder, type Routine } from "../../../ir/routine.ts";
 import { AXES } from "../../../ir/vec3.ts";
-import { FIELD_ARRAYS, parseGridInput, type PicKernels, type ReductionKernels } from "../../../pic/kernels.ts";
+import { arrayIndex, parseGridInput, type PicKernels, type ReductionKernels } from "../../../pic/kernels.ts";
 import { braces, indent } from "../../printer.ts";
 import { type Emitter, type Ports, TYPES } from "../emitter.ts";
-
-/** E and B. The moments follow them in `fields`; J lives in `sums`. */
-export const STORED_FIELDS: readonly string[] = FIELD_ARRAYS.slice(0, 6);
 
 /** A reduction, a moment or a recording. */
 export type Reader = Pick<ReductionKernels, "routines"> | ReductionKernels;
@@ -105,10 +103,7 @@ export class Body {
     const { array, shift } = parseGridInput(name);
     const point = shift.some((points) => points !== 0) ? `point + vec3i(${shift.join(", ")})` : "point";
     if (array.startsWith("J.")) return `read_sum(${AXES.indexOf(array.at(-1) as "x")}, ${point})`;
-    const number = array.startsWith("moment.")
-      ? STORED_FIELDS.length + Number(array.split(".")[1])
-      : STORED_FIELDS.indexOf(array);
-    return `fields[field_index(${number}, ${point})]`;
+    return `fields[field_index(${arrayIndex(array, STORED_FIELDS)}, ${point})]`;
   }
 
   #storeOnGrid(array: string, value: string): string {
@@ -190,9 +185,8 @@ export function kernel(name: string, body: readonly string[]): string[] {
 /** A loop in which each invocation takes its share of the items from `start`, or 0, to `end`. */
 export function overItems(end: string, body: readonly string[], start = ""): string[] {
   return braces(
-    `for (var index = ${
-      start && `${start} + `
-    }group.x * WORKGROUP + thread; index < ${end}; index += groups.x * WORKGROUP)`,
+    `for (var index = ` +
+      `${start && `${start} + `}group.x * WORKGROUP + thread; index < ${end}; index += groups.x * WORKGROUP)`,
     body,
   );
 }

@@ -1,4 +1,5 @@
 // Puts the WGSL module of a PIC script together: the script's own kernels first, then constants and the fixed code.
+import { STORED_FIELDS } from "../../../../runtime/program/pic_plan.ts";
 import * as Abi from "../../../../runtime/program/webgpu_abi.ts";
 import { input } from "../../../ir/expr.ts";
 import type { UniformTable } from "../../../ir/formulas.ts";
@@ -8,16 +9,7 @@ import { currentAt } from "../../../pic/physics/shape.ts";
 import { INDEX } from "../../../pic/units.ts";
 import { braces } from "../../printer.ts";
 import { Emitter } from "../emitter.ts";
-import {
-  Body,
-  CELL_FROM_POINT,
-  FLUSH_BINS,
-  kernel,
-  overItems,
-  overRecords,
-  type Reader,
-  STORED_FIELDS,
-} from "./body.ts";
+import { Body, CELL_FROM_POINT, FLUSH_BINS, kernel, overItems, overRecords, type Reader } from "./body.ts";
 import GRID from "./grid.wgsl" with { type: "text" };
 import PARTICLES from "./particles.wgsl" with { type: "text" };
 import { SpeciesPrinter } from "./species.ts";

@@ -1,4 +1,5 @@
 // Prints the kernels of one species. A particle's whole step is one invocation, so it is read and written only once.
+import { STORED_FIELDS } from "../../../../runtime/program/pic_plan.ts";
 import type { WebGpuSpecies } from "../../../../runtime/program/webgpu_abi.ts";
 import { input, intInput } from "../../../ir/expr.ts";
 import { readsAny } from "../../../ir/routine.ts";
@@ -9,16 +10,7 @@ import { footprint } from "../../../pic/physics/shape.ts";
 import { INDEX } from "../../../pic/units.ts";
 import { braces } from "../../printer.ts";
 import type { Emitter } from "../emitter.ts";
-import {
-  Body,
-  CELL_FROM_POINT,
-  FLUSH_BINS,
-  kernel,
-  overItems,
-  overRecords,
-  type Reader,
-  STORED_FIELDS,
-} from "./body.ts";
+import { Body, CELL_FROM_POINT, FLUSH_BINS, kernel, overItems, overRecords, type Reader } from "./body.ts";
 
 /** Runs `call` on each particle of a segment for which `test` holds, chunk by chunk. */
 function overChunks(test: string, call: string, hasWindow: boolean): string[] {
