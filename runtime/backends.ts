@@ -1,9 +1,9 @@
 // Chooses where a program runs, and starts the engine there.
-import { fault, SetupError } from "./errors.ts";
+import { doubt, fault, SetupError } from "./errors.ts";
 import type { Formulas } from "./formulas.ts";
 import type { PicEngine } from "./pic/engine.ts";
 import type { RunPlan } from "./pic/plan.ts";
-import { type BackendName, BACKENDS, type Program, PROGRAM_VERSION } from "./program/program.ts";
+import { type BackendName, BACKENDS, type Diagnostic, type Program, PROGRAM_VERSION } from "./program/program.ts";
 import { WasmPicEngine } from "./wasm/pic_engine.ts";
 import { canUseThreads } from "./wasm/pool.ts";
 import type { GpuOptions } from "./webgpu/device.ts";
@@ -24,7 +24,8 @@ function refuse(code: string, message: string, help: string): SetupError {
 }
 
 /** @throws {SetupError} If the program cannot run as `options` ask. */
-export function chooseBackend(program: Program, { backend, threads, gpu }: BackendOptions): BackendName {
+export function chooseBackend(program: Program, options: BackendOptions): BackendName {
+  const { backend, threads, gpu } = options;
   const compiled = BACKENDS.filter((name) => program?.[name] !== undefined);
   if (program?.version !== PROGRAM_VERSION || compiled.length === 0) {
     throw refuse(
@@ -32,6 +33,9 @@ export function chooseBackend(program: Program, { backend, threads, gpu }: Backe
       `This is not a compiled program of format ${PROGRAM_VERSION}`,
       "Pass the awaited result of `compile`",
     );
+  }
+  if ("precision" in options && (options.precision ?? program.precision) !== program.precision) {
+    throw refuse("bad-option", `The program was compiled in ${program.precision}`, "Give `precision` to `compile`");
   }
   const chosen = backend ?? compiled[0];
   if (!compiled.includes(chosen)) {
@@ -41,17 +45,20 @@ export function chooseBackend(program: Program, { backend, threads, gpu }: Backe
       "List it in the `backends` of `compile`",
     );
   }
-  if (chosen === "webgpu" ? threads !== undefined : gpu !== undefined) {
-    throw refuse(
-      "bad-option",
-      `The backend \`${chosen}\` has no use for \`${chosen === "wasm" ? "gpu" : "threads"}\``,
-      "Leave it out",
-    );
+  if (chosen === "wasm" && gpu !== undefined) {
+    throw refuse("bad-option", "The backend `wasm` has no use for `gpu`", "Leave it out");
   }
   if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= MAX_THREADS)) {
     throw refuse("bad-option", `Cannot run on ${threads} threads`, `Give a whole number from 1 to ${MAX_THREADS}`);
   }
   return chosen;
+}
+
+/** Threads never change a result, so a command that names them may be tried on either backend as it stands. */
+export function optionWarnings(program: Program, options: BackendOptions): Diagnostic[] {
+  return chooseBackend(program, options) === "webgpu" && options.threads !== undefined
+    ? [doubt("unused-option", "The backend `webgpu` has no use for `threads`", "Leave it out")]
+    : [];
 }
 
 export async function startEngine(

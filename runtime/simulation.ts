@@ -1,4 +1,4 @@
-import { type BackendOptions, chooseBackend, startEngine } from "./backends.ts";
+import { type BackendOptions, chooseBackend, optionWarnings, startEngine } from "./backends.ts";
 import { readCheckpoint, writeCheckpoint } from "./checkpoint/contents.ts";
 import { fault, SetupError } from "./errors.ts";
 import type { Formulas } from "./formulas.ts";
@@ -70,6 +70,7 @@ export class Simulation implements AsyncDisposable {
   readonly #driver: PicDriver;
   readonly #givens: Givens;
   readonly #params: SimulationOptions["params"];
+  #optionWarnings: readonly Diagnostic[] = [];
   #queue: Promise<unknown> = Promise.resolve();
   #failure: unknown;
   #batch = 1;
@@ -150,6 +151,7 @@ export class Simulation implements AsyncDisposable {
     const plan = planRun(program, formulas, givens);
     const engine = await startEngine(program, formulas, plan, options);
     const simulation = new Simulation(new PicDriver(program, formulas, plan, engine, onDump), givens, params);
+    simulation.#optionWarnings = optionWarnings(program, options);
     try {
       await fill(simulation.#driver);
     } catch (error) {
@@ -188,7 +190,7 @@ export class Simulation implements AsyncDisposable {
   }
 
   get warnings(): readonly Diagnostic[] {
-    return this.#driver.warnings;
+    return [...this.#optionWarnings, ...this.#driver.warnings];
   }
 
   /**
@@ -270,7 +272,7 @@ export class Simulation implements AsyncDisposable {
       return {
         outputs: Object.fromEntries(outputs.map(({ name, result }) => [name, result])),
         expectations: await driver.expectations(),
-        diagnostics: driver.warnings,
+        diagnostics: this.warnings,
         backend: backend.name,
         ...backend.name === "webgpu" && { adapter: { name: backend.adapter, software: backend.software } },
         timing: {

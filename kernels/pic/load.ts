@@ -97,7 +97,20 @@ class Loader {
       place,
     });
     const each = number ? constants.host(number).div(constants.host(particles.value)) : real(1);
-    return { point, weight: each.div(geometry.weightUnit), exists: isLost.not() };
+    const weight = each.div(geometry.weightUnit);
+    if (number) {
+      // Stored as 0 or as infinity, it would spoil every total.
+      const least = TINY.square();
+      notices.raise(this.builder, weight.gt(0).and(weight.lt(least)).or(weight.mul(least).gt(1)), {
+        effect: "refuse",
+        code: "out-of-range",
+        message:
+          `The \`number\` of \`${name}\` gives each particle a weight that is too large or too small to be stored`,
+        help: "Bring it closer to `particles`, or use `--precision f64`",
+        place: this.#setup.place,
+      });
+    }
+    return { point, weight, exists: isLost.not() };
   }
 
   #plasmaSite(plasma: Plasma): Site {

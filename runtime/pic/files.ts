@@ -38,7 +38,7 @@ export function fileError({ pic }: Program, species: number, message: string, he
 
 /** @throws {SetupError} If a species loads from a file. */
 export function refuseUnreadFiles({ pic }: Program): void {
-  const help = "Pass `readParticles` to `Simulation.create` or `Simulation.planWithFiles`";
+  const help = "Pass `readParticles` to `Simulation.create` or `Simulation.planWithFiles`; docs/api.md shows how";
   const faults = pic.storage.species.flatMap(({ file }, k) =>
     file
       ? [

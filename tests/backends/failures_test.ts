@@ -33,19 +33,41 @@ Deno.test("f64 on WebGPU is refused, whether the script or the caller asks for i
   await assert.rejects(compile(SMALL.replace("step =", "precision = f64; step ="), { backends: ["webgpu"] }), refusal);
 });
 
-Deno.test("a backend that the program lacks, and an option of the other backend, are refused", async () => {
+Deno.test("a backend or a precision that the program lacks is refused", async () => {
   const program = await compile(SMALL, { backends: ["webgpu"] });
   await assert.rejects(
     Simulation.create(program, { backend: "wasm" }),
     diagnosed("SetupError", "bad-option", /no kernels/, /backends/),
   );
   await assert.rejects(
-    Simulation.create(program, { threads: 2 }),
-    diagnosed("SetupError", "bad-option", /threads/, /Leave/),
+    Simulation.create(program, { precision: "f64" }),
+    diagnosed("SetupError", "bad-option", /compiled in f32/, /`compile`/),
   );
 });
 
+gpuTest("threads on WebGPU get a warning, and the run goes on", async () => {
+  const { diagnostics, timing } = await run(SMALL, { backend: "webgpu", threads: 2, params: { strength: 9 } });
+  assert.deepEqual(diagnostics.map(({ severity, code }) => [severity, code]), [["warning", "unused-option"]]);
+  assert.equal(timing.steps, 100);
+});
+
 for (const target of TARGETS.filter(({ precision }) => precision === "f32")) {
+  target.test(`${target.name}: a weight beyond f32 is refused, and one within it is counted`, async () => {
+    const script = `param n = 1
+      simulation pic { duration = 1 fs; step = 1 fs }
+      species beam: electron { particles = 1; number = n }
+      output total = count(beam)`;
+    const options = (n) => ({ backend: target.backend, params: { n } });
+    for (const n of [1e45, 1e-46]) {
+      await assert.rejects(
+        run(script, options(n)),
+        diagnosed("SetupError", "out-of-range", /`number` of `beam`/, /f64/),
+      );
+    }
+    // Powers of two are stored exactly.
+    for (const n of [2 ** 100, 2 ** -100]) assert.equal((await run(script, options(n))).values.total, n);
+  });
+
   target.test(`${target.name}: a field that turns NaN stops the run, with its name and the step`, async () => {
     // The root's argument is first negative at t = 5.1 fs, where step 52 starts.
     await assert.rejects(
