@@ -6,7 +6,7 @@ import type { Uniform } from "./program.ts";
 
 /**
  * The least size of the memory, in pages of 64 KiB. Deno checks every address against the memory's size, except for what
- * is known to lie below this; a large one saves half of the checks, and a fifth of the time.
+ * is known to lie below this; a large one saves half of the checks.
  */
 export const LEAST_PAGES = 64;
 
