@@ -1,7 +1,7 @@
 // The command line: its commands, its options, and the help that describes them.
 import { parseArgs } from "node:util";
 import { didYouMean } from "../dsl/mod.ts";
-import { fault, SetupError } from "../runtime/errors.ts";
+import { refuse, type SetupError } from "../runtime/errors.ts";
 import type { BackendName, Precision } from "../runtime/mod.ts";
 
 const COMMANDS = {
@@ -78,7 +78,7 @@ export interface Command {
 }
 
 export function misuse(message: string, help = "See `sauter --help`", code = "usage"): SetupError {
-  return new SetupError([fault(code, message, help)]);
+  return refuse(code, message, help);
 }
 
 function notYet(what: string): SetupError {

@@ -1,6 +1,7 @@
 // Keeps compiled modules on disk, in SAUTER_CACHE or else the user's cache folder. Anything in it may be deleted.
 import { join } from "node:path";
 import type { ModuleCache } from "../mod.ts";
+import { sha256 } from "../runtime/checkpoint/container.ts";
 
 const CHECKSUM_BYTES = 32;
 
@@ -16,17 +17,13 @@ function folder(): string {
   return own;
 }
 
-async function checksum(bytes: Uint8Array<ArrayBuffer>): Promise<Uint8Array> {
-  return new Uint8Array(await crypto.subtle.digest("SHA-256", bytes));
-}
-
 /** A file is a module's checksum, then the module. One that is damaged, or cannot be written, costs only a compilation. */
 export const diskCache: ModuleCache = {
   async get(key: string): Promise<Uint8Array<ArrayBuffer> | undefined> {
     try {
       const file = await Deno.readFile(join(folder(), key));
       const module = file.slice(CHECKSUM_BYTES);
-      return (await checksum(module)).every((byte, k) => byte === file[k]) ? module : undefined;
+      return (await sha256(module)).every((byte, k) => byte === file[k]) ? module : undefined;
     } catch {
       return undefined;
     }
@@ -36,7 +33,7 @@ export const diskCache: ModuleCache = {
     try {
       await Deno.mkdir(folder(), { recursive: true });
       const partial = join(folder(), `${key}.${crypto.randomUUID()}`);
-      await Deno.writeFile(partial, await new Blob([new Uint8Array(await checksum(module)), module]).bytes());
+      await Deno.writeFile(partial, await new Blob([new Uint8Array(await sha256(module)), module]).bytes());
       await Deno.rename(partial, join(folder(), key));
     } catch {
       // The next run compiles it again.

@@ -1,6 +1,6 @@
 // The `sauter` command.
 import { CompileError, RunError, SetupError } from "../mod.ts";
-import { fault } from "../runtime/errors.ts";
+import { internalFault } from "../runtime/errors.ts";
 import { HELP, readCommand } from "./arguments.ts";
 import { check } from "./commands/check.ts";
 import { run } from "./commands/run.ts";
@@ -27,11 +27,8 @@ export async function main(args: readonly string[]): Promise<number> {
     return await perform(command, log.script, log);
   } catch (error) {
     const isFaultyInput = error instanceof CompileError || error instanceof SetupError;
-    const help = "This is a fault in Sauter, not in your script. Please report it, with the script";
     log.show(
-      isFaultyInput || error instanceof RunError
-        ? error.diagnostics
-        : [fault("internal", `Internal error: ${error}`, help)],
+      isFaultyInput || error instanceof RunError ? error.diagnostics : [internalFault(error)],
     );
     if (args.includes("--json")) {
       const timing = { compile_s: 0, setup_s: 0, loop_s: 0, steps: 0, particle_steps: 0 };

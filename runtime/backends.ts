@@ -1,5 +1,5 @@
 // Chooses where a program runs, and starts the engine there.
-import { doubt, fault, SetupError } from "./errors.ts";
+import { doubt, refuse } from "./errors.ts";
 import type { Formulas } from "./formulas.ts";
 import type { PicEngine } from "./pic/engine.ts";
 import type { RunPlan } from "./pic/plan.ts";
@@ -19,8 +19,9 @@ export interface BackendOptions {
 
 export const MAX_THREADS = 256;
 
-function refuse(code: string, message: string, help: string): SetupError {
-  return new SetupError([fault(code, message, help)]);
+/** One for each core. */
+export function defaultThreads(): number {
+  return Math.min(MAX_THREADS, globalThis.navigator?.hardwareConcurrency ?? 1);
 }
 
 /** @throws {SetupError} If the program cannot run as `options` ask. */
@@ -71,6 +72,6 @@ export async function startEngine(
     const { WebGpuPicEngine } = await import("./webgpu/pic_engine.ts");
     return await WebGpuPicEngine.create(program, formulas, plan, options.gpu);
   }
-  const { threads = Math.min(MAX_THREADS, globalThis.navigator?.hardwareConcurrency ?? 1) } = options;
+  const { threads = defaultThreads() } = options;
   return await WasmPicEngine.create(program, formulas, plan, canUseThreads() ? threads : 1);
 }

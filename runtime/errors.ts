@@ -27,3 +27,14 @@ export function fault(code: string, message: string, help: string, place: Place 
 export function doubt(code: string, message: string, help: string, place: Place = NOWHERE): Diagnostic {
   return { ...fault(code, message, help, place), severity: "warning" };
 }
+
+/** For a fault of the call or the command, rather than of a place in the script. */
+export function refuse(code: string, message: string, help: string): SetupError {
+  return new SetupError([fault(code, message, help)]);
+}
+
+/** For an error that has no diagnosis of its own. */
+export function internalFault(error: unknown): Diagnostic {
+  const help = "This is a fault in Sauter, not in your script. Please report it, with the script";
+  return fault("internal", `Internal error: ${error}`, help);
+}

@@ -1,6 +1,6 @@
 import { type BackendOptions, chooseBackend, optionWarnings, startEngine } from "./backends.ts";
 import { readCheckpoint, writeCheckpoint } from "./checkpoint/contents.ts";
-import { fault, SetupError } from "./errors.ts";
+import { refuse } from "./errors.ts";
 import type { Formulas } from "./formulas.ts";
 import type { Dump, ParticleReader } from "./outputs/dumps.ts";
 import type { ExpectationResult, OutputResult } from "./outputs/results.ts";
@@ -60,10 +60,6 @@ export interface Results {
 
 /** How long steps run before the event loop gets a turn. */
 const SLICE_MS = 100;
-
-function refuse(code: string, message: string, help: string): SetupError {
-  return new SetupError([fault(code, message, help)]);
-}
 
 /** One run of a program. Dispose of it to stop its threads. Calls that overlap are carried out in turn. */
 export class Simulation implements AsyncDisposable {

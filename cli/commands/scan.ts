@@ -1,7 +1,7 @@
 import { basename, resolve } from "node:path";
 import { type BoundParam, compile, CompileError, type Diagnostic, type Program } from "../../mod.ts";
 import { doubt } from "../../runtime/errors.ts";
-import { MAX_THREADS } from "../../runtime/backends.ts";
+import { defaultThreads, MAX_THREADS } from "../../runtime/backends.ts";
 import { type Command, misuse } from "../arguments.ts";
 import { diskCache } from "../cache.ts";
 import { Interruption } from "../interruption.ts";
@@ -44,7 +44,7 @@ function exitCodeOf(outcomes: readonly Outcome[]): number {
 export async function scan(command: Command, script: Script, log: DiagnosticLog): Promise<number> {
   const { params, precision, backend, json, resume } = command;
   // One point at a time fills a GPU.
-  const { threads = backend === "webgpu" ? 1 : Math.min(MAX_THREADS, navigator.hardwareConcurrency) } = command;
+  const { threads = backend === "webgpu" ? 1 : defaultThreads() } = command;
   if (threads > MAX_THREADS) throw misuse(`Cannot run on ${threads} threads`, `Give ${MAX_THREADS} at most`);
   const paint = paintFor(Deno.stdout);
   const compileWith = (more: Readonly<Record<string, string>>): Promise<Program> =>

@@ -1,6 +1,7 @@
 // The checkpoints of a run. Each is two files: step_N.checkpoint, as `Simulation.restore` takes it, and step_N.folder,
 // with what the results folder needs to go on. The first is written last, so it never stands alone.
 import { join } from "node:path";
+import { sha256 } from "../../runtime/checkpoint/container.ts";
 import { doubt, SetupError } from "../../runtime/errors.ts";
 import type { Simulation } from "../../runtime/mod.ts";
 import { misuse } from "../arguments.ts";
@@ -23,8 +24,7 @@ export interface FolderState {
 }
 
 async function digest(bytes: Uint8Array): Promise<string> {
-  const sum = await crypto.subtle.digest("SHA-256", bytes as Uint8Array<ArrayBuffer>);
-  return [...new Uint8Array(sum)].map((byte) => byte.toString(16).padStart(2, "0")).join("");
+  return [...await sha256(bytes)].map((byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
 /** A line with the signature and the checksum of the rest, a line of JSON, and the report's bytes. */

@@ -1,6 +1,6 @@
 // Runs the points of a scan that it is sent, one at a time.
 import { valueOutputs } from "../../io/csv/write.ts";
-import { DiagnosedError, fault } from "../../runtime/errors.ts";
+import { DiagnosedError, internalFault } from "../../runtime/errors.ts";
 import { type Diagnostic, SetupError, Simulation } from "../../runtime/mod.ts";
 import { particleReader } from "../particle_files.ts";
 import type { Job, Outcome } from "./pool.ts";
@@ -20,10 +20,7 @@ async function perform({ program, scriptFile, options }: Job): Promise<Outcome> 
       diagnostics: [...warnings, ...results.diagnostics],
     };
   } catch (error) {
-    const help = "This is a fault in Sauter, not in your script. Please report it, with the script";
-    const faults = error instanceof DiagnosedError
-      ? error.diagnostics
-      : [fault("internal", `Internal error: ${error}`, help)];
+    const faults = error instanceof DiagnosedError ? error.diagnostics : [internalFault(error)];
     return { status: error instanceof SetupError ? "refused" : "failed", diagnostics: [...warnings, ...faults] };
   }
 }

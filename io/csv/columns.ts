@@ -1,8 +1,7 @@
 // What the headings of a particle table mean, in any letter case.
+import { ELECTRON_MASS, ELEMENTARY_CHARGE, LIGHT_SPEED } from "../../runtime/constants.ts";
 import type { ParticleRequest } from "../../runtime/outputs/dumps.ts";
 import { FormatError } from "../errors.ts";
-
-const [LIGHT_SPEED, ELEMENTARY_CHARGE, ELECTRON_MASS] = [299792458, 1.602176634e-19, 9.1093837015e-31];
 
 type Quantity = "length" | "momentum" | "time" | "weight" | "number";
 export type Attribute = "position" | "momentum" | "spin" | "stokes" | "weight" | "id" | "generation" | "birthTime";

@@ -1,9 +1,8 @@
 // The units in which numbers read best.
+import { ELEMENTARY_CHARGE, LIGHT_SPEED } from "../../runtime/constants.ts";
 import { formatNumber, prefixedUnit } from "../../runtime/format.ts";
 import { type Axis, rangeOf, typesetUnit } from "./model.ts";
 
-export const LIGHT_SPEED = 299792458;
-const ELECTRONVOLT = 1.602176634e-19;
 /** Below it (about 600 GeV), an energy is taken for a particle's rather than a beam's or a field's. */
 const PARTICLE_ENERGY = 1e-7;
 
@@ -21,9 +20,9 @@ function inElectronvolts(largest: number, unit: string, size: number): ShownUnit
 /** The unit for numbers that reach `largest`. One that is not plain SI was the user's choice, and stays. */
 export function readableUnit(largest: number, unit: string): ShownUnit {
   if (!(largest > 0 && largest < Infinity)) return { unit, size: 1 };
-  if (unit === "J" && largest < PARTICLE_ENERGY) return inElectronvolts(largest, "eV", ELECTRONVOLT);
+  if (unit === "J" && largest < PARTICLE_ENERGY) return inElectronvolts(largest, "eV", ELEMENTARY_CHARGE);
   if (unit === "kg m/s" && largest * LIGHT_SPEED < PARTICLE_ENERGY) {
-    return inElectronvolts(largest, "eV/c", ELECTRONVOLT / LIGHT_SPEED);
+    return inElectronvolts(largest, "eV/c", ELEMENTARY_CHARGE / LIGHT_SPEED);
   }
   if (unit === "rad/m") {
     const length = prefixedUnit(1000 / largest, "m");

@@ -1,11 +1,12 @@
 // Works out a run's step and size from a program and its params, and refuses a run that cannot work.
+import { LIGHT_SPEED } from "../constants.ts";
 import { doubt, fault, SetupError } from "../errors.ts";
 import { formatBytes, formatNumber, formatQuantity } from "../format.ts";
 import type { Formulas } from "../formulas.ts";
 import { FIELD_ARRAYS, latticeVariable, PIC_VARIABLES } from "../program/pic_plan.ts";
 import type { Diagnostic, Measurement, Place, Program } from "../program/program.ts";
 import type { FileSurvey } from "./files.ts";
-import { LIGHT_SPEED, type PlasmaSurvey, reachOf, resolvingStep, surveyPlasma } from "./sampling.ts";
+import { type PlasmaSurvey, reachOf, resolvingStep, surveyPlasma } from "./sampling.ts";
 
 /** The default step's share of the stability limit. */
 const COURANT = 0.95;

@@ -1,12 +1,11 @@
 // Looks at a script's formulas at a few points, before anything is allocated.
+import { LIGHT_SPEED } from "../constants.ts";
 import { SetupError } from "../errors.ts";
 import type { Formulas } from "../formulas.ts";
 import { fillNotice } from "../notices.ts";
 import { peakDensityVariable, PIC_VARIABLES, type PicPlan, type SpeciesPlan } from "../program/pic_plan.ts";
 import type { Program } from "../program/program.ts";
 import type { FileSurvey } from "./files.ts";
-
-export const LIGHT_SPEED = 299792458;
 
 const PARTICLE_SAMPLES = 5;
 const POSITION_SAMPLES = 256;

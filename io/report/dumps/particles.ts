@@ -1,7 +1,8 @@
 // Bounded samples of particles and tracks.
+import { LIGHT_SPEED } from "../../../runtime/constants.ts";
 import type { ParticleRecords, ParticlesDump } from "../../../runtime/outputs/dumps.ts";
 import type { Column, Group, ParticleFigure } from "../model.ts";
-import { inReadableUnit, LIGHT_SPEED } from "../units.ts";
+import { inReadableUnit } from "../units.ts";
 import { framesNote, type Reel, withFrame, withHalfTheFrames } from "./reel.ts";
 
 /** Particles of each species and frames: at most, and how few of each before the other has to give way. */
