@@ -92,15 +92,23 @@ export async function scan(command: Command, script: Script, log: DiagnosticLog)
       seen.add(key);
     }
   };
+  /** Points end in any order. What they say waits for those before them, so that it is the same in every run. */
+  let shown = 0;
+  const showInOrder = (isOver = false): void => {
+    for (; shown < points.length && (isOver || outcomes.has(shown)); shown++) {
+      if (outcomes.has(shown)) showDiagnostics(shown, outcomes.get(shown)!);
+    }
+  };
   const finish = (index: number, outcome: Outcome): void => {
     const point = paramsAt(parameters, points[index]);
     if (outcome.status === "done") files.write(index, outcome);
     outcomes.set(index, outcome);
-    showDiagnostics(index, outcome);
+    showInOrder();
     console.error("%s", inert(`${outcomes.size}/${points.length} ${outcome.status}: ${describePoint(point)}`));
   };
-  outcomes.forEach((outcome, index) => showDiagnostics(index, outcome));
+  showInOrder();
   await runPoints(pending, threads, { prepare, finish }, interruption.signal);
+  showInOrder(true);
 
   const isWhole = outcomes.size === points.length;
   const finished = [...outcomes].flatMap(([index, outcome]) => outcome.status === "done" ? [{ index, ...outcome }] : [])
