@@ -1,5 +1,5 @@
 // Writes keys.md from the table that the checker uses: `deno task docs`.
-import { type BlockKind, type Bound, type Dependence, type Key, SCHEMA } from "../dsl/schema.ts";
+import { type BlockKind, type Bound, type Dependence, type Key, SCHEMA } from "../dsl/schema/mod.ts";
 import { listing } from "../dsl/suggest.ts";
 import { describeDimension, PURE, sameDimension } from "../dsl/units/dimension.ts";
 
@@ -48,7 +48,7 @@ function section(family: string, names: readonly string[], { about, keys }: Bloc
     return `| \`${name}\`${key.required ? " (required)" : ""} | ${describeValue(key)} | ${uses} | ${key.about} |`;
   });
   return [
-    `## ${listing(heads, "and")}`,
+    `### ${listing(heads, "and")}`,
     "",
     `${about}.`,
     "",
@@ -59,12 +59,18 @@ function section(family: string, names: readonly string[], { about, keys }: Bloc
 }
 
 export function keyReference(): string {
-  const sections = Object.entries(SCHEMA).flatMap(([family, { kinds }]) =>
-    [...Map.groupBy(Object.keys(kinds), (name) => kinds[name])].flatMap(([kind, names]) => section(family, names, kind))
-  );
+  const sections = Object.entries(SCHEMA).flatMap(([core, { blocks }]) => [
+    `## In a \`${core}\` script`,
+    "",
+    ...Object.entries(blocks).flatMap(([family, kinds]) =>
+      [...Map.groupBy(Object.keys(kinds), (name) => kinds[name])].flatMap(([kind, names]) =>
+        section(family, names, kind)
+      )
+    ),
+  ]);
   return [
     "<!-- deno-fmt-ignore-file -->",
-    "<!-- Written by `deno task docs` from dsl/schema.ts. Edit that file. -->",
+    "<!-- Written by `deno task docs` from dsl/schema/. Edit those files. -->",
     "",
     "# Blocks and keys",
     "",

@@ -5,14 +5,14 @@
 import { checkScript } from "./check/script.ts";
 import { decodeScript } from "./decode.ts";
 import { CompileError, Report } from "./diagnostics.ts";
-import type { Model } from "./model.ts";
+import type { Model } from "./model/mod.ts";
 import { parse } from "./syntax/parser.ts";
 import { normalName } from "./syntax/tokens.ts";
 
 export { MAX_POLARIZATION } from "./check/blocks.ts";
 export { decodeScript } from "./decode.ts";
 export { CompileError, type Diagnostic, type Place } from "./diagnostics.ts";
-export type * from "./model.ts";
+export type * from "./model/mod.ts";
 export { didYouMean } from "./suggest.ts";
 export { leavesOf, type Term } from "./term.ts";
 export { type Dimension, siUnit } from "./units/dimension.ts";

@@ -1,4 +1,4 @@
-// The names that formulas find in scope: coordinates, particle attributes, grid values and totals.
+// The names that formulas find in scope: coordinates, fields and particle attributes.
 import * as D from "./units/dimension.ts";
 
 export interface Variable {
@@ -16,7 +16,7 @@ const PURE: Variable = { dimension: D.PURE };
 export const SPACE: Vocabulary = { x: LENGTH, y: LENGTH, z: LENGTH };
 export const SPACETIME: Vocabulary = { ...SPACE, t: { dimension: D.TIME } };
 
-const FIELDS: Vocabulary = {
+export const FIELDS: Vocabulary = {
   E: { dimension: D.ELECTRIC_FIELD, vector: true },
   B: { dimension: D.MAGNETIC_FIELD, vector: true },
 };
@@ -50,21 +50,6 @@ export const RESTRICTED_ATTRIBUTES: Readonly<
   ...Object.fromEntries(
     ["xi1", "xi2", "xi3"].map((name) => [name, { kinds: ["photon"], help: "Use `spin` or `helicity`" }]),
   ),
-};
-
-/** `density(SET)` is a grid value too, but a function. */
-export const GRID_VALUES: Vocabulary = {
-  ...SPACETIME,
-  ...FIELDS,
-  J: { dimension: D.CURRENT_DENSITY, vector: true },
-  charge_density: { dimension: D.CHARGE_DENSITY },
-  gauss_error: { dimension: D.CHARGE_DENSITY },
-};
-
-export const TOTALS: Vocabulary = {
-  field_energy: { dimension: D.ENERGY, extensive: true },
-  radiated_energy: { dimension: D.ENERGY, extensive: true },
-  energy_error: PURE,
 };
 
 /** The dimension of a number of real particles, on a grid with this many axes or (0) without one. */

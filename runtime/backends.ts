@@ -1,10 +1,6 @@
-// Chooses where a program runs, and starts the engine there.
+// Chooses where a program runs.
 import { doubt, refuse } from "./errors.ts";
-import type { Formulas } from "./formulas.ts";
-import type { PicEngine } from "./pic/engine.ts";
-import type { RunPlan } from "./pic/plan.ts";
 import { type BackendName, BACKENDS, type Diagnostic, type Program, PROGRAM_VERSION } from "./program/program.ts";
-import { WasmPicEngine } from "./wasm/pic_engine.ts";
 import { canUseThreads } from "./wasm/pool.ts";
 import type { GpuOptions } from "./webgpu/device.ts";
 
@@ -62,16 +58,7 @@ export function optionWarnings(program: Program, options: BackendOptions): Diagn
     : [];
 }
 
-export async function startEngine(
-  program: Program,
-  formulas: Formulas,
-  plan: RunPlan,
-  options: BackendOptions,
-): Promise<PicEngine> {
-  if (chooseBackend(program, options) === "webgpu") {
-    const { WebGpuPicEngine } = await import("./webgpu/pic_engine.ts");
-    return await WebGpuPicEngine.create(program, formulas, plan, options.gpu);
-  }
-  const { threads = defaultThreads() } = options;
-  return await WasmPicEngine.create(program, formulas, plan, canUseThreads() ? threads : 1);
+/** The most threads that a run may use. */
+export function threadsFor({ threads = defaultThreads() }: BackendOptions): number {
+  return canUseThreads() ? threads : 1;
 }

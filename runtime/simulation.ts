@@ -1,15 +1,14 @@
-import { type BackendOptions, chooseBackend, optionWarnings, startEngine } from "./backends.ts";
+import { type BackendOptions, chooseBackend, optionWarnings } from "./backends.ts";
 import { readCheckpoint, writeCheckpoint } from "./checkpoint/contents.ts";
+import { coreOf } from "./cores.ts";
+import type { Driver } from "./driver.ts";
+import type { Backend } from "./engine.ts";
 import { refuse } from "./errors.ts";
 import type { Formulas } from "./formulas.ts";
 import type { Dump, ParticleReader } from "./outputs/dumps.ts";
 import type { ExpectationResult, OutputResult } from "./outputs/results.ts";
 import { bindParams, type BoundParam, boundParams, type ParamValue } from "./params.ts";
-import { PicDriver } from "./pic/driver.ts";
-import type { Backend } from "./pic/engine.ts";
-import { readFiles, refuseUnreadFiles } from "./pic/files.ts";
-import { type Givens, planRun, type RunPlan } from "./pic/plan.ts";
-import { stateOfFiles } from "./pic/tables.ts";
+import type { Givens, RunPlan } from "./plan.ts";
 import type { BackendName, Diagnostic, Program } from "./program/program.ts";
 
 export interface SimulationOptions extends BackendOptions {
@@ -63,8 +62,7 @@ const SLICE_MS = 100;
 
 /** One run of a program. Dispose of it to stop its threads. Calls that overlap are carried out in turn. */
 export class Simulation implements AsyncDisposable {
-  readonly #driver: PicDriver;
-  readonly #givens: Givens;
+  readonly #driver: Driver;
   readonly #params: SimulationOptions["params"];
   #optionWarnings: readonly Diagnostic[] = [];
   #queue: Promise<unknown> = Promise.resolve();
@@ -80,8 +78,7 @@ export class Simulation implements AsyncDisposable {
    * @throws {SetupError}
    */
   static plan(program: Program, { params }: SimulationOptions = {}): RunPlan {
-    refuseUnreadFiles(program);
-    return planRun(program, bindParams(program, params));
+    return coreOf(program).plan(program, bindParams(program, params), {});
   }
 
   /**
@@ -91,7 +88,8 @@ export class Simulation implements AsyncDisposable {
    */
   static async planWithFiles(program: Program, { params, readParticles }: SimulationOptions = {}): Promise<RunPlan> {
     const formulas = bindParams(program, params);
-    return planRun(program, formulas, { files: (await readFiles(program, formulas, readParticles))?.survey });
+    const files = await coreOf(program).read?.(program, formulas, readParticles);
+    return coreOf(program).plan(program, formulas, files?.givens ?? {});
   }
 
   /**
@@ -103,13 +101,13 @@ export class Simulation implements AsyncDisposable {
     const started = performance.now();
     chooseBackend(program, options);
     const formulas = bindParams(program, options.params);
-    const files = await readFiles(program, formulas, options.readParticles);
+    const files = await coreOf(program).read?.(program, formulas, options.readParticles);
     const simulation = await Simulation.#open(
       program,
       formulas,
-      { files: files?.survey },
+      files?.givens ?? {},
       options,
-      (driver) => driver.start(files && stateOfFiles(program, formulas, files.tables)),
+      (driver) => driver.start(files?.state()),
     );
     simulation.#setupMs = performance.now() - started;
     return simulation;
@@ -141,25 +139,22 @@ export class Simulation implements AsyncDisposable {
     formulas: Formulas,
     givens: Givens,
     options: SimulationOptions,
-    fill: (driver: PicDriver) => Promise<void>,
+    fill: (driver: Driver) => Promise<void>,
   ): Promise<Simulation> {
-    const { params, onDump } = options;
-    const plan = planRun(program, formulas, givens);
-    const engine = await startEngine(program, formulas, plan, options);
-    const simulation = new Simulation(new PicDriver(program, formulas, plan, engine, onDump), givens, params);
+    const driver = await coreOf(program).open(program, formulas, givens, options);
+    const simulation = new Simulation(driver, options.params);
     simulation.#optionWarnings = optionWarnings(program, options);
     try {
-      await fill(simulation.#driver);
+      await fill(driver);
     } catch (error) {
-      engine.dispose();
+      driver.engine.dispose();
       throw error;
     }
     return simulation;
   }
 
-  private constructor(driver: PicDriver, givens: Givens, params: SimulationOptions["params"]) {
+  private constructor(driver: Driver, params: SimulationOptions["params"]) {
     this.#driver = driver;
-    this.#givens = givens;
     this.#params = structuredClone(params);
   }
 
@@ -169,7 +164,7 @@ export class Simulation implements AsyncDisposable {
   }
 
   get seed(): number {
-    return this.#driver.formulas.get(this.#driver.program.pic.seed);
+    return this.#driver.formulas.get(this.#driver.program.seed);
   }
 
   get plan(): RunPlan {
@@ -245,7 +240,7 @@ export class Simulation implements AsyncDisposable {
       const driver = this.#driver;
       return await writeCheckpoint(driver.program, {
         formulas: driver.formulas,
-        givens: { ...this.#givens, steps: this.plan.steps },
+        givens: driver.givens,
         params: this.#params,
         driver: driver.save(),
         engine: await driver.engine.save(),
@@ -264,7 +259,7 @@ export class Simulation implements AsyncDisposable {
         ...driver.program.outputs.map((output, k) => ({ ...output, result: values[k] })),
         ...driver.program.dumps.map((output) => ({ ...output, result: driver.recorder.result(output) })),
       ].sort((a, b) => a.place.line - b.place.line || a.place.column - b.place.column);
-      const { particleSteps } = await driver.engine.tallies();
+      const particleSteps = await driver.particleSteps();
       return {
         outputs: Object.fromEntries(outputs.map(({ name, result }) => [name, result])),
         expectations: await driver.expectations(),

@@ -60,3 +60,9 @@ Deno.test("the cache's key holds the version of AssemblyScript that deno.json pi
   const { imports } = JSON.parse(Deno.readTextFileSync(join(ROOT, "deno.json")));
   assert.equal(imports.assemblyscript, `npm:assemblyscript@${COMPILER_VERSION}`);
 });
+
+Deno.test("the slow suite runs every example", () => {
+  const suite = sourcesOf("tests/slow").map(codeOf).join("\n");
+  const examples = readdirSync(join(ROOT, "examples")).filter((name) => name.endsWith(".qed"));
+  assert.deepEqual(examples.filter((name) => !suite.includes(`"${name.slice(0, -4)}"`)), []);
+});

@@ -25,18 +25,18 @@ export function describeBackend(backend: Backend): string {
     `${backend.software ? " (a software adapter: it proves results, not speed)" : ""}`;
 }
 
-export function describePlan({ steps, step, duration, cells, species, memory }: RunPlan): string[] {
+export function describePlan({ steps, step, duration, cells, species, memory, facts = [] }: RunPlan): string[] {
   const filled = species.filter(({ particles }) => particles > 0);
+  const time = `${formatQuantity(duration, "s")} in ${steps} step${steps === 1 ? "" : "s"} of ${
+    formatQuantity(step, "s")
+  }`;
+  const particles = filled.map(({ name, particles }) => `${formatNumber(particles)} in ${name}`).join(", ");
   return tabulate([
-    [
-      "time",
-      `${formatQuantity(duration, "s")} in ${steps} step${steps === 1 ? "" : "s"} of ${formatQuantity(step, "s")}`,
-    ],
-    ["grid", cells.length > 0 ? `${cells.join(" × ")} cells` : "none: test particles"],
-    [
-      "particles",
-      filled.map(({ name, particles }) => `${formatNumber(particles)} in ${name}`).join(", ") || "none at the start",
-    ],
+    ...duration > 0
+      ? [["time", time], ["grid", cells.length > 0 ? `${cells.join(" × ")} cells` : "none: test particles"]]
+      : [],
+    ...species.length > 0 ? [["particles", particles || "none at the start"]] : [],
+    ...facts.map(([label, text]) => [label, inert(text)]),
     ["memory", `about ${formatBytes(memory)} at the start`],
   ]).map((line) => `  ${line}`);
 }

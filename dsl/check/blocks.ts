@@ -1,7 +1,7 @@
 // Checks a block's settings against the table of keys.
 import type { Span } from "../diagnostics.ts";
-import type { Placed, Vector } from "../model.ts";
-import { type Dependence, type Key, SCHEMA } from "../schema.ts";
+import type { Placed, Vector } from "../model/mod.ts";
+import { type Dependence, type Key, PLANNED_CORES, SCHEMA } from "../schema/mod.ts";
 import { didYouMean, listing, nearest } from "../suggest.ts";
 import type * as Ast from "../syntax/ast.ts";
 import type { Term } from "../term.ts";
@@ -43,21 +43,43 @@ export class CheckedBlock {
     return this.sound.get(key) as Setting<Type> | undefined;
   }
 
+  word<Word extends string>(key: string): Word | undefined {
+    return this.get(key, "choice")?.value[0] as Word | undefined;
+  }
+
   /** Whether `key` is certainly not there: text that could not be read might hold it. */
   lacks(key: string): boolean {
     return !this.written.has(key) && !this.syntax.damaged;
   }
 }
 
-/** The block's kind, if this version has it. */
+/** The kinds of simulation that have a block, or a key of it. */
+function coresWith(family: Ast.BlockFamily, kind: string, key?: string): string[] {
+  return Object.entries(SCHEMA).flatMap(([core, { blocks }]) => {
+    const own = family === "simulation" ? core : kind;
+    return Object.hasOwn(blocks[family], own) && (!key || Object.hasOwn(blocks[family][own].keys, key)) ? [core] : [];
+  });
+}
+
+function foreign({ core }: Context, span: Span, what: string, cores: readonly string[]): Slip {
+  const message = `A \`${core}\` simulation cannot honour ${what}, which belongs to ${listing(cores, "and")}`;
+  return slip(span, "wrong-simulation", message, "Remove it, or change the kind of simulation");
+}
+
+/** The block's kind, if the script's kind of simulation has it. */
 export function kindOf(context: Context, block: Ast.Block): string | undefined {
-  const { family, variant } = block;
-  if (variant === undefined) return family === "grid" ? "" : undefined;
-  const { kinds, plannedKinds } = SCHEMA[family];
-  const help = `This version has ${listing(Object.keys(kinds), "and")}`;
+  const { family, variant = family === "grid" ? { ...block.keyword, name: "" } : undefined } = block;
+  if (variant === undefined) return undefined;
+  const kinds = family === "simulation" ? SCHEMA : context.schema.blocks[family];
+  const plannedKinds = family === "simulation" ? PLANNED_CORES : context.schema.plannedKinds ?? [];
+  const help = Object.keys(kinds).length > 0 ? `It can be ${listing(Object.keys(kinds))}` : "Remove it";
   return attempt(context.report, () => {
     if (Object.hasOwn(kinds, variant.name)) return variant.name;
     if (plannedKinds.includes(variant.name)) throw notYet(variant, `The ${family} \`${variant.name}\``, help);
+    const cores = family === "simulation" ? [] : coresWith(family, variant.name);
+    if (cores.length > 0) {
+      throw foreign(context, variant, variant.name ? `the ${family} \`${variant.name}\`` : "a grid", cores);
+    }
     if (family === "species" && variant.name === "proton") {
       throw slip(variant, "unknown-kind", "Unknown kind of species `proton`", "Write `ion { Z = 1; mass = m_p }`");
     }
@@ -69,15 +91,34 @@ export function kindOf(context: Context, block: Ast.Block): string | undefined {
 export class BlockChecker {
   readonly #context: Context;
 
-  /** @param species The kind of each species, by name; none where its block is faulty. */
-  constructor(readonly evaluator: Evaluator, readonly species: ReadonlyMap<string, string | undefined>) {
+  /**
+   * @param kinds The kind of each block; none where it is faulty.
+   * @param species The same for each species, by name.
+   */
+  constructor(
+    readonly evaluator: Evaluator,
+    readonly kinds: ReadonlyMap<Ast.Block, string | undefined>,
+    readonly species: ReadonlyMap<string, string | undefined>,
+  ) {
     this.#context = evaluator.context;
   }
 
-  check(syntax: Ast.Block, kind: string): CheckedBlock {
+  /** Checks the settings of every block of a family. */
+  family(wanted: Ast.BlockFamily): CheckedBlock[] {
+    return [...this.kinds].flatMap(([block, kind]) =>
+      block.family === wanted && kind !== undefined ? [this.#check(block, kind)] : []
+    );
+  }
+
+  /** What `read` makes of each block, unless it slips. */
+  readAll<Result>(blocks: readonly CheckedBlock[], read: (block: CheckedBlock) => Result): Result[] {
+    return blocks.flatMap((block) => attempt(this.#context.report, () => [read(block)]) ?? []);
+  }
+
+  #check(syntax: Ast.Block, kind: string): CheckedBlock {
     const { report } = this.#context;
     const block = new CheckedBlock(syntax, kind);
-    const { keys, plannedKeys = [] } = SCHEMA[syntax.family].kinds[kind];
+    const { keys, plannedKeys = [] } = this.#context.schema.blocks[syntax.family][kind];
     const title = `\`${kind || syntax.family}\``;
     const guessed: [string, Span][] = [];
     for (const { key, value } of syntax.settings) {
@@ -94,6 +135,8 @@ export class BlockChecker {
         block.written.set(key.name, key);
         if (plannedKeys.includes(key.name)) throw notYet(key, `The key \`${key.name}\` of ${title}`);
         if (!Object.hasOwn(keys, key.name)) {
+          const cores = coresWith(syntax.family, kind, key.name);
+          if (cores.length > 0) throw foreign(this.#context, key, `the key \`${key.name}\``, cores);
           const candidates = [...Object.keys(keys), ...plannedKeys];
           guessed.push([nearest(key.name, candidates) ?? "", key]);
           // A syntax error on this line has had its say.

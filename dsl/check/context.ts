@@ -1,6 +1,6 @@
 import type { Complaint, Report, Span } from "../diagnostics.ts";
-import type { Param, Reduction, Requirement } from "../model.ts";
-import type { Bound } from "../schema.ts";
+import type { Param, Reduction, Requirement, Setup } from "../model/mod.ts";
+import { type Bound, type CoreSchema, SCHEMA } from "../schema/mod.ts";
 import { fold, leavesOf, type Term, Terms } from "../term.ts";
 import { PURE, siUnit } from "../units/dimension.ts";
 import { Algebra } from "./complex.ts";
@@ -16,11 +16,17 @@ export class Context {
   readonly reductions = new Map<Term, Reduction>();
   /** Axes of the grid, 0 without one, or `undefined` if its block is too faulty to tell. */
   gridAxes: number | undefined = 0;
+  /** The kind of simulation, whose rules the other blocks and the outputs follow. */
+  core: Setup["core"] = "pic";
   readonly #defaults = new Map<Term, number | undefined>();
 
   constructor(readonly report: Report, readonly terms: Terms = new Terms()) {
     this.need = new Demands(report, terms);
     this.algebra = new Algebra(terms);
+  }
+
+  get schema(): CoreSchema {
+    return SCHEMA[this.core];
   }
 
   addParam(param: Param): void {

@@ -1,16 +1,15 @@
 // Outputs that go to files, and `probe`, which reads the grid at one point.
 import type { Span } from "../diagnostics.ts";
-import type { Grid, Recording } from "../model.ts";
+import type { Grid, Recording } from "../model/mod.ts";
 import type * as Ast from "../syntax/ast.ts";
 import { leavesOf, type Operation, type Term } from "../term.ts";
 import * as D from "../units/dimension.ts";
-import { ATTRIBUTES, GRID_VALUES } from "../vocabulary.ts";
 import { complex } from "./complex.ts";
 import type { Context } from "./context.ts";
 import type { Evaluator, Frame } from "./evaluator.ts";
 import { each } from "./operators.ts";
 import type { Reductions } from "./reductions.ts";
-import { variablesOf } from "./scope.ts";
+import { variablesOf, vocabularyOf } from "./scope.ts";
 import { dimensionOf, type Operand, real, type Scalar, Slip, slip, type Value } from "./value.ts";
 
 const PARAMETERS: Readonly<Record<string, readonly string[]>> = {
@@ -61,7 +60,7 @@ export class Dumps {
     if (set === "grid" && this.#context.gridAxes === 0) {
       throw slip(call.callee, "needs-grid", `${who} reads the grid, and the script has none`, "Add a `grid` block");
     }
-    const variables = variablesOf(this.#context, set === "grid" ? GRID_VALUES : ATTRIBUTES);
+    const variables = variablesOf(this.#context, vocabularyOf(this.#context, set));
     const position = set === "grid" ? "grid" : "particles";
     return this.evaluator.operand(expression, {
       ...frame,

@@ -1,6 +1,6 @@
 // Evaluates expressions to values made of terms: resolves names, expands lets, and checks types and dimensions.
 import type { Span } from "../diagnostics.ts";
-import { WORDS } from "../schema.ts";
+import { WORDS } from "../schema/mod.ts";
 import type * as Ast from "../syntax/ast.ts";
 import type { Term } from "../term.ts";
 import { PURE } from "../units/dimension.ts";
@@ -235,7 +235,7 @@ export class Evaluator {
       const example = word === "density" || word === "count" ? "SPECIES" : "...";
       throw slip(name, "out-of-scope", `\`${word}\` is a function`, `Call it: \`${word}(${example})\``);
     }
-    throw unknownName(name, scope, this.names, [...locals?.keys() ?? []]);
+    throw unknownName(this.context.schema, name, scope, this.names, [...locals?.keys() ?? []]);
   }
 
   #valueOf(own: Ast.Definition | Ast.Output, use: Ast.Name, scope: Scope): Value {

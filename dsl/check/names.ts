@@ -1,11 +1,11 @@
 // The names that a script declares, and what to say of a name that is not in scope.
 import type { Report } from "../diagnostics.ts";
-import { WORDS } from "../schema.ts";
+import { type CoreSchema, WORDS } from "../schema/mod.ts";
 import { didYouMean, listing, nearest } from "../suggest.ts";
 import type * as Ast from "../syntax/ast.ts";
 import { nearestUnit } from "../units/spelling.ts";
 import { CONSTANTS, UNITS } from "../units/units.ts";
-import { ATTRIBUTES, GRID_VALUES, SPACETIME, TOTALS } from "../vocabulary.ts";
+import { SPACETIME } from "../vocabulary.ts";
 import { FUNCTIONS } from "./functions.ts";
 import type { Scope } from "./scope.ts";
 import { type Slip, slip } from "./value.ts";
@@ -32,7 +32,13 @@ export function collectNames(script: Ast.Script, report: Report): ReadonlyMap<st
 }
 
 /** Explains why `name` means nothing in `scope`. `locals` are the arguments of the `let` that holds it. */
-export function unknownName(name: Ast.Name, scope: Scope, names: ReadonlyMap<string, Named>, locals: string[]): Slip {
+export function unknownName(
+  schema: CoreSchema,
+  name: Ast.Name,
+  scope: Scope,
+  names: ReadonlyMap<string, Named>,
+  locals: string[],
+): Slip {
   const word = name.name;
   const visible = [...names.keys(), ...locals, ...scope.sweep ? [scope.sweep.name] : []];
   const misplaced = (message: string, help: string): Slip => slip(name, "out-of-scope", message, help);
@@ -52,10 +58,13 @@ export function unknownName(name: Ast.Name, scope: Scope, names: ReadonlyMap<str
     const message = `Unknown unit \`${word}\`${guess ? `; did you mean \`${guess}\`?` : ""}`;
     return slip(name, "unknown-unit", message, guess ? `Write \`${guess}\`` : "Write one such as `MeV` or `V/m`");
   }
-  const isAttribute = Object.hasOwn(ATTRIBUTES, word);
-  if (isAttribute || Object.hasOwn(GRID_VALUES, word) || Object.hasOwn(TOTALS, word)) {
+  const isAttribute = Object.hasOwn(schema.attributes, word);
+  if (
+    isAttribute || Object.hasOwn(SPACETIME, word) || Object.hasOwn(schema.gridValues, word) ||
+    Object.hasOwn(schema.totals, word)
+  ) {
     const sort = Object.hasOwn(SPACETIME, word) ? "coordinate" : isAttribute ? "particle attribute" : "grid value";
-    const message = `${scope.who} cannot use the ${Object.hasOwn(TOTALS, word) ? "total" : sort} \`${word}\``;
+    const message = `${scope.who} cannot use the ${Object.hasOwn(schema.totals, word) ? "total" : sort} \`${word}\``;
     if (scope.position === "outside") {
       return misplaced(
         `\`${word}\` has many values`,

@@ -1,10 +1,10 @@
 // Outputs and expectations.
 import type { Span } from "../diagnostics.ts";
-import type { Axis, DumpOutput, Expectation, Measurement, Output, Recording, Reduction } from "../model.ts";
+import type { Axis, DumpOutput, Expectation, Measurement, Output, Recording, Reduction } from "../model/mod.ts";
 import type * as Ast from "../syntax/ast.ts";
 import { leavesOf, type Term } from "../term.ts";
 import * as D from "../units/dimension.ts";
-import { SPACETIME, TOTALS } from "../vocabulary.ts";
+import { SPACETIME } from "../vocabulary.ts";
 import type { Context } from "./context.ts";
 import type { Evaluator } from "./evaluator.ts";
 import { compare, each, pairwise } from "./operators.ts";
@@ -24,7 +24,7 @@ export class Outputs {
   /** The scope of outputs, outside any reduction. */
   scope(who: string): Scope {
     const builtins = new Map([
-      ...variablesOf(this.#context, TOTALS, "total"),
+      ...variablesOf(this.#context, this.#context.schema.totals, "total"),
       ...variablesOf(this.#context, { t: SPACETIME.t }),
     ]);
     return { who, position: "outside", builtins };

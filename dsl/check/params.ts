@@ -1,6 +1,6 @@
 // Params: their defaults, and the values that the caller of the compiler puts in their place.
 import { OUTSIDE, Report } from "../diagnostics.ts";
-import type { Param } from "../model.ts";
+import type { Param } from "../model/mod.ts";
 import { didYouMean, listing } from "../suggest.ts";
 import type * as Ast from "../syntax/ast.ts";
 import { parse } from "../syntax/parser.ts";

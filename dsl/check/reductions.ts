@@ -1,14 +1,14 @@
 // Reductions over particles or the grid, and the bins and points that give outputs their axes.
-import type { Axis, Reduction, Statistic } from "../model.ts";
+import type { Axis, Reduction, Statistic } from "../model/mod.ts";
 import { listing } from "../suggest.ts";
 import type * as Ast from "../syntax/ast.ts";
 import { leavesOf, type Term } from "../term.ts";
 import * as D from "../units/dimension.ts";
-import { ATTRIBUTES, countDimension, GRID_VALUES, RESTRICTED_ATTRIBUTES } from "../vocabulary.ts";
+import { countDimension, RESTRICTED_ATTRIBUTES } from "../vocabulary.ts";
 import { complex } from "./complex.ts";
 import type { Evaluator, Frame } from "./evaluator.ts";
 import { each } from "./operators.ts";
-import { type Scope, variablesOf } from "./scope.ts";
+import { type Scope, variablesOf, vocabularyOf } from "./scope.ts";
 import { attempt, type Operand, real, Slip, slip, type Value } from "./value.ts";
 
 const STATISTICS: readonly string[] = ["count", "macroparticles", "sum", "mean", "std", "min", "max", "integral"];
@@ -92,6 +92,11 @@ export class Reductions {
   }
 
   members(who: string, operand: Operand): number[] {
+    const { core, schema } = this.evaluator.context;
+    if (Object.keys(schema.attributes).length === 0) {
+      const message = `${who} cannot take particles, as a \`${core}\` simulation has none`;
+      throw slip(operand.span, "wrong-simulation", message, "Reduce over `grid`, or use one of the totals");
+    }
     const items = operand.value.kind === "list" ? operand.value.items : [operand.value];
     const names = items.flatMap((item) => item.kind === "species" ? [item.name] : []);
     if (names.length === 0 || names.length < items.length) {
@@ -139,7 +144,7 @@ export class Reductions {
       throw slip(call, "wrong-arguments", message, `Write \`${statistic}(${counts ? "" : "FORMULA of "}SET)\``);
     }
     const set = this.#set(statistic, call.of ?? call.args[0], frame);
-    const variables = variablesOf(context, set === "grid" ? GRID_VALUES : ATTRIBUTES);
+    const variables = variablesOf(context, vocabularyOf(context, set));
     const scope: Scope = {
       who: `A reduction over ${set === "grid" ? "the grid" : "particles"}`,
       position: set === "grid" ? "grid" : "particles",
@@ -202,7 +207,10 @@ export class Reductions {
       }
       if (leaf.op !== "variable") continue;
       const attribute = leaf.name!.split(".")[0];
-      if (!Object.hasOwn(set === "grid" ? { ...GRID_VALUES, density: 0 } : ATTRIBUTES, attribute)) {
+      if (
+        !Object.hasOwn(vocabularyOf(this.evaluator.context, set), attribute) &&
+        !(set === "grid" && attribute === "density")
+      ) {
         throw slip(call, "out-of-scope", `This reduction cannot use \`${attribute}\``, "It belongs to another set");
       }
       const rule = RESTRICTED_ATTRIBUTES[attribute];

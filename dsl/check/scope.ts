@@ -1,3 +1,4 @@
+import type { Reduction } from "../model/mod.ts";
 import type { Term } from "../term.ts";
 import * as D from "../units/dimension.ts";
 import { countDimension, type Vocabulary } from "../vocabulary.ts";
@@ -43,4 +44,9 @@ export function variablesOf(
       return [name, list(["x", "y", "z"].map((axis) => real(leaf(name === "position" ? axis : `${name}.${axis}`))))];
     }),
   );
+}
+
+/** The names that a formula of each item of `set` sees. */
+export function vocabularyOf({ schema }: Context, set: Reduction["set"]): Vocabulary {
+  return set === "grid" ? schema.gridValues : schema.attributes;
 }

@@ -1,21 +1,29 @@
 // The checker's pipeline: from a parsed script to a model.
 import type { Report } from "../diagnostics.ts";
-import type { Model } from "../model.ts";
-import { SCHEMA } from "../schema.ts";
+import type { Model, Setup } from "../model/mod.ts";
+import { SCHEMA } from "../schema/mod.ts";
 import { nearest } from "../suggest.ts";
 import type * as Ast from "../syntax/ast.ts";
-import { ATTRIBUTES, GRID_VALUES } from "../vocabulary.ts";
 import { BlockChecker, kindOf } from "./blocks.ts";
 import { Context } from "./context.ts";
+import type { CoreChecker, Tools } from "./core.ts";
 import { DUMP_NAMES, Dumps } from "./dumps.ts";
 import { Evaluator } from "./evaluator.ts";
 import { collectNames, type Named } from "./names.ts";
 import { Outputs } from "./outputs.ts";
 import { checkOverrideNames, checkParam, type Overrides } from "./params.ts";
-import { checkPic } from "./pic.ts";
+import { PIC_CHECKER } from "./pic/mod.ts";
 import { REDUCTION_NAMES, Reductions } from "./reductions.ts";
 import { variablesOf } from "./scope.ts";
 import { attempt } from "./value.ts";
+
+const CHECKERS: Readonly<Record<Setup["core"], CoreChecker>> = {
+  pic: PIC_CHECKER,
+};
+
+function nearestCore(name: string): Setup["core"] | undefined {
+  return (Object.hasOwn(SCHEMA, name) ? name : nearest(name, Object.keys(SCHEMA))) as Setup["core"] | undefined;
+}
 
 /** The blocks that stand: not a second `simulation` or `grid`, nor one whose name is taken. */
 function standingBlocks(script: Ast.Script, names: ReadonlyMap<string, Named>, report: Report): Ast.Block[] {
@@ -37,7 +45,10 @@ function standingBlocks(script: Ast.Script, names: ReadonlyMap<string, Named>, r
 function checkUnusedLets(evaluator: Evaluator, outputs: Outputs): void {
   const { context } = evaluator;
   const outside = outputs.scope("A formula");
-  const builtins = new Map([...outside.builtins!, ...variablesOf(context, { ...ATTRIBUTES, ...GRID_VALUES })]);
+  const builtins = new Map([
+    ...outside.builtins!,
+    ...variablesOf(context, { ...context.schema.attributes, ...context.schema.gridValues }),
+  ]);
   const scope = { ...outside, builtins, draws: true, lenient: true };
   for (const own of evaluator.names.values()) {
     if (own.kind !== "let") continue;
@@ -75,10 +86,11 @@ export function checkScript(script: Ast.Script, report: Report, overrides: Overr
       help,
     });
   }
-  if (simulation && SCHEMA.simulation.plannedKinds.includes(simulation.variant?.name ?? "")) {
-    // The other blocks follow rules that this version does not know.
-    kindOf(context, simulation);
-    return undefined;
+  if (simulation?.variant) {
+    const core = nearestCore(simulation.variant.name);
+    // The other blocks may follow the rules of any kind.
+    if (core === undefined) return void kindOf(context, simulation);
+    context.core = core;
   }
   if (mayBeLost("grid")) context.gridAxes = undefined;
 
@@ -93,11 +105,16 @@ export function checkScript(script: Ast.Script, report: Report, overrides: Overr
   const reductions = new Reductions(evaluator, species);
   const outputs = new Outputs(evaluator, reductions);
   const dumps = new Dumps(evaluator, reductions);
+  const { setup: checkSetup, calls = {} } = CHECKERS[context.core];
+  const tools: Tools = { evaluator, reductions };
   evaluator.extensions = {
     param: (definition) => checkParam(evaluator, definition, overrides),
     output: (output) => outputs.output(output),
-    call: (call, frame) => reductions.call(call, frame) ?? dumps.call(call, frame),
-    callNames: [...REDUCTION_NAMES, ...DUMP_NAMES],
+    call: (call, frame) =>
+      Object.hasOwn(calls, call.callee.name)
+        ? calls[call.callee.name](call, frame, tools)
+        : reductions.call(call, frame) ?? dumps.call(call, frame),
+    callNames: [...REDUCTION_NAMES, ...DUMP_NAMES, ...Object.keys(calls)],
   };
   const evaluateAll = (kind: Named["kind"]): void => {
     for (const own of names.values()) {
@@ -108,17 +125,17 @@ export function checkScript(script: Ast.Script, report: Report, overrides: Overr
 
   checkOverrideNames(report, names, overrides);
   evaluateAll("param");
-  const pic = checkPic(new BlockChecker(evaluator, species), kinds);
-  dumps.grid = pic?.grid;
+  const setup = tools.setup = checkSetup(new BlockChecker(evaluator, kinds, species));
+  dumps.grid = setup?.grid;
   evaluateAll("output");
   const expectations = script.declarations.flatMap((declaration) =>
     declaration.kind === "expect" ? attempt(report, () => [outputs.expectation(declaration)]) ?? [] : []
   );
   checkUnusedLets(evaluator, outputs);
 
-  return pic && {
+  return setup && {
     source: report.source,
-    pic,
+    setup,
     params: context.params,
     requirements: context.requirements,
     outputs: [...names.values()].flatMap((own) => own.kind === "output" && outputs.checked.get(own) || []),

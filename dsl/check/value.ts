@@ -1,6 +1,6 @@
 // What an expression evaluates to while a script is checked, and how to demand a certain sort of value.
 import type { Complaint, Report, Span } from "../diagnostics.ts";
-import type { Axis, Recording } from "../model.ts";
+import type { Axis, Recording } from "../model/mod.ts";
 import { NAME_PATTERN, normalName } from "../syntax/tokens.ts";
 import type { Term, Terms } from "../term.ts";
 import * as D from "../units/dimension.ts";

@@ -1,11 +1,11 @@
 // What all parts of the PIC compiler know of one script.
 import { leavesOf, type Measurement, type Model, type PicSetup, type Process, SI, type Term } from "../../dsl/mod.ts";
 import { PIC_VARIABLES } from "../../runtime/program/pic_plan.ts";
+import type { Precision } from "../../runtime/program/program.ts";
 import { host, input, type Int, int, intInput, type IntLike, type Real, real } from "../ir/expr.ts";
-import type { FormulaTable } from "../ir/formulas.ts";
 import { AXES, Vec3 } from "../ir/vec3.ts";
 import { threefry, type Words } from "../math/random.ts";
-import { Notices } from "../script/notices.ts";
+import { Compilation } from "../script/compilation.ts";
 import { type Point, Scaled } from "../script/scaled.ts";
 import { type Resolver, Translator } from "../script/translate.ts";
 import { Geometry } from "./geometry.ts";
@@ -33,21 +33,14 @@ export const PURPOSES = { script: 0, placement: 1, thermal: 2, waiting: 3, spect
 /** The step number in the counter of draws made at the start. */
 export const LOADING: Int = int(-1);
 
-export class PicContext {
-  readonly setup: PicSetup;
-  readonly notices: Notices;
+export class PicContext extends Compilation<PicSetup> {
   readonly geometry: Geometry;
   readonly traits: readonly Traits[];
-  /** Translates terms of params and constants. */
-  readonly constants: Translator = new Translator((leaf) => {
-    throw new Error(`A constant rests on ${leaf.name}`);
-  });
   /** The totals that outputs and expectations use. */
   readonly totals: ReadonlySet<string>;
 
-  constructor(readonly model: Model, readonly formulas: FormulaTable) {
-    this.setup = model.pic;
-    this.notices = new Notices(formulas);
+  constructor(model: Model<PicSetup>, precision: Precision) {
+    super(model, precision);
     const measurements: Measurement[] = [...model.outputs, ...model.dumps, ...model.expectations];
     this.totals = new Set(namesOf("total", measurements.flatMap(({ components }) => components)));
     const coordinates = namesOf("variable", this.#termsOfPosition(measurements));

@@ -1,51 +1,19 @@
 // The reductions behind a script's outputs and expectations, and the totals of the energy budget.
 import type * as Model from "../../dsl/mod.ts";
-import { leavesOf } from "../../dsl/mod.ts";
 import { PIC_VARIABLES, type PicPlan } from "../../runtime/program/pic_plan.ts";
-import type { Measurement, Reduction } from "../../runtime/program/program.ts";
-import { host, input, int, mask, reachable, type Real, real } from "../ir/expr.ts";
-import { ACCUMULATIONS, compileAxis, type Part, sampleRoutines, translatePart } from "../script/reduction.ts";
+import { host, input, int, mask, type Real, real } from "../ir/expr.ts";
+import { Measurements, type Outline, sumOutline } from "../script/measurements.ts";
+import { type Part, sampleRoutines, translatePart } from "../script/reduction.ts";
 import { Scaled } from "../script/scaled.ts";
-import { Translator, variableOf } from "../script/translate.ts";
 import type { PicContext } from "./context.ts";
 import { yeeOf } from "./grid.ts";
 import { momentsReadBy, type ReductionKernels } from "./kernels.ts";
 import { GridValues, kineticEnergyOf, particleTranslator } from "./observables.ts";
-import { DENSITY_UNIT, ENERGY_UNIT, TIME } from "./units.ts";
+import { DENSITY_UNIT, ENERGY_UNIT } from "./units.ts";
 
-/** A reduction before it is compiled. `measure` turns its sum of weights into SI. */
-interface Draft extends Pick<Reduction, "set" | "accumulation" | "normalized" | "bins" | "needs"> {
-  readonly parts: readonly Part[];
-  readonly variables: readonly string[];
-  readonly measure: Real;
-}
-
-export class Measurements {
-  readonly reductions: Reduction[] = [];
+export class PicMeasurements extends Measurements<PicContext> {
   readonly kernels: ReductionKernels[] = [];
-  readonly gridValues: GridValues;
-  /** Translates terms outside reductions. */
-  readonly outside: Translator = new Translator((leaf) =>
-    Scaled.of(leaf.op === "total" ? this.#total(leaf.name!) : TIME)
-  );
-  readonly #byVariable = new Map<string, number>();
-
-  constructor(readonly context: PicContext) {
-    this.gridValues = new GridValues(context);
-  }
-
-  compile({ components, axes, reductions }: Model.Measurement): Measurement {
-    const { constants, formulas } = this.context;
-    const own = reductions.map((reduction) =>
-      this.#byVariable.get(variableOf(reduction.results[0])) ?? this.#addScripted(reduction)
-    );
-    const values = components.map((term) => this.outside.host(term));
-    return {
-      components: values.map((value) => formulas.add(value)),
-      axes: axes.map((axis) => compileAxis(axis, constants, formulas)),
-      reductions: [...new Set([...own, ...this.#behind(values)])],
-    };
-  }
+  readonly gridValues: GridValues = new GridValues(this.context);
 
   budget(): PicPlan["budget"] {
     const { totals, formulas, setup, traits } = this.context;
@@ -56,61 +24,39 @@ export class Measurements {
     return {
       components: values.map((value) => formulas.add(value)),
       axes: [],
-      reductions: this.#behind(values),
+      reductions: this.behind(values),
       hasSources,
     };
   }
 
-  /** The reductions whose results `values` use. */
-  #behind(values: readonly Real[]): number[] {
-    return [
-      ...new Set([...reachable(values)].flatMap(({ details }) => this.#byVariable.get(details.name ?? "") ?? [])),
-    ];
-  }
-
-  #addScripted(reduction: Model.Reduction): number {
+  protected addScripted(reduction: Model.Reduction, outline: Outline): number {
     const { context } = this;
-    const { statistic, set, values, where, bins, results } = reduction;
+    const { statistic, set } = reduction;
     const isWeighted = set !== "grid" && !["macroparticles", "min", "max"].includes(statistic);
     const translators = set === "grid"
       ? [this.gridValues.translator()]
       : set.map((species) => particleTranslator(context, species));
     const isTotal = statistic === "count" || statistic === "sum";
-    const inner = leavesOf([...values, ...where ? [where] : [], ...bins.map(({ quantity }) => quantity)]);
-    return this.#add({
-      set,
-      accumulation: ACCUMULATIONS[statistic],
-      normalized: statistic === "mean" || statistic === "std",
-      bins: bins.map((axis) => compileAxis(axis, context.constants, context.formulas)),
-      needs: [...new Set(inner.flatMap((leaf) => this.#byVariable.get(variableOf(leaf)) ?? []))],
-      parts: translators.map((translator) =>
-        translatePart(reduction, translator, isWeighted ? input("weight") : real(1))
-      ),
-      variables: results.map(variableOf),
-      measure: statistic === "integral"
-        ? context.geometry.cellVolume
-        : isWeighted && isTotal
-        ? context.geometry.weightUnit
-        : real(1),
-    });
+    const parts = translators.map((translator) =>
+      translatePart(reduction, translator, isWeighted ? input("weight") : real(1))
+    );
+    const { cellVolume, weightUnit } = context.geometry;
+    return this.#add(
+      outline,
+      parts,
+      statistic === "integral" ? cellVolume : isWeighted && isTotal ? weightUnit : real(1),
+    );
   }
 
-  #add({ parts, variables, measure, ...common }: Draft): number {
+  #add(outline: Outline, parts: readonly Part[], measure: Real): number {
     const { routines, units } = sampleRoutines(parts);
-    const moments = momentsReadBy(routines);
-    const results = variables.map((variable, k) => ({
-      variable,
-      scale: this.context.formulas.add(measure.mul(units[k] ?? 1)),
-    }));
-    const sets = common.set === "grid" ? ["grid" as const] : common.set;
+    const sets = outline.set === "grid" ? ["grid" as const] : outline.set;
     this.kernels.push({
-      accumulation: common.accumulation,
+      accumulation: outline.accumulation,
       values: units.length,
       routines: new Map(sets.map((set, k) => [set, routines[k]])),
     });
-    const index = this.reductions.push({ ...common, values: units.length, results, moments }) - 1;
-    for (const variable of variables) this.#byVariable.set(variable, index);
-    return index;
+    return this.register(outline, units, measure, momentsReadBy(routines));
   }
 
   /** An energy, from its value in m_e c² for each particle of a species or, in the kernels' unit, its density on the grid. */
@@ -118,19 +64,14 @@ export class Measurements {
     const { geometry, traits } = this.context;
     const variable = `result.${name}`;
     if (set === "grid" ? geometry.dimensions === 0 : traits.length === 0) return real(0);
-    if (!this.#byVariable.has(variable)) {
+    if (!this.has(variable)) {
       const members = set === "grid" ? [0] : traits.map((_, species) => species);
       const weight = set === "grid" ? real(1) : input("weight");
-      this.#add({
-        set: set === "grid" ? set : members,
-        accumulation: "sum",
-        normalized: false,
-        bins: [],
-        needs: [],
-        parts: members.map((member) => ({ weight, values: [Scaled.of(value(member))], keep: mask(true), bin: int(0) })),
-        variables: [variable],
-        measure: ENERGY_UNIT.mul(set === "grid" ? DENSITY_UNIT.mul(geometry.cellVolume) : geometry.weightUnit),
-      });
+      this.#add(
+        sumOutline(set === "grid" ? set : members, [variable]),
+        members.map((member) => ({ weight, values: [Scaled.of(value(member))], keep: mask(true), bin: int(0) })),
+        ENERGY_UNIT.mul(set === "grid" ? DENSITY_UNIT.mul(geometry.cellVolume) : geometry.weightUnit),
+      );
     }
     return host(variable);
   }
@@ -142,7 +83,7 @@ export class Measurements {
   }
 
   #heldEnergy(): Real {
-    return this.#total("field_energy").add(
+    return this.total("field_energy").add(
       this.#energy("kinetic", "particles", (species) => kineticEnergyOf(this.context, species)),
     );
   }
@@ -151,7 +92,7 @@ export class Measurements {
     return this.#heldEnergy().add(this.#tally("radiated")).sub(this.#tally("supplied"));
   }
 
-  #total(name: string): Real {
+  protected total(name: string): Real {
     if (name === "field_energy") return this.#energy("field", "grid", () => yeeOf(this.context).energyDensity());
     if (name === "radiated_energy") return this.#tally("radiated");
     const peak = host(PIC_VARIABLES.peakEnergy).max(this.#heldEnergy());

@@ -1,28 +1,28 @@
 // The PIC core's compiler: from a model to routines for a target, and a plan for the runtime.
-import type { Diagnostic } from "../../dsl/mod.ts";
+import type { Diagnostic, Model, PicSetup } from "../../dsl/mod.ts";
 import { PIC_VARIABLES, type PicPlan } from "../../runtime/program/pic_plan.ts";
-import type { Precision, Uniform } from "../../runtime/program/program.ts";
+import type { BackendName, PicProgram, Precision, Uniform } from "../../runtime/program/program.ts";
+import { commonProgram, type Draft } from "../draft.ts";
+import { UniformTable } from "../ir/formulas.ts";
 import { inputsOf, keepNeeded } from "../ir/routine.ts";
-import type { PicContext } from "./context.ts";
+import { emitPicModule } from "../targets/assemblyscript/pic/module.ts";
+import { emitPicShader } from "../targets/wgsl/pic/module.ts";
+import { PicContext } from "./context.ts";
 import { gridKernels } from "./grid.ts";
 import type { PicKernels, RecordingKernels, SpeciesKernels } from "./kernels.ts";
 import { loadRoutine } from "./load.ts";
-import type { Measurements } from "./measurements.ts";
-import { storageOf } from "./recordings.ts";
+import { PicMeasurements } from "./measurements.ts";
+import { Recordings, storageOf } from "./recordings.ts";
 import { Sampling } from "./sampling.ts";
 import { currentOf, observeRoutines, stepRoutines } from "./step.ts";
 
-export { PicContext } from "./context.ts";
-export { Measurements } from "./measurements.ts";
-export { Recordings } from "./recordings.ts";
-
 /** How often a host variable of a PIC program changes. */
-export function changeOf(variable: string): Uniform["changes"] {
+function changeOf(variable: string): Uniform["changes"] {
   return variable === PIC_VARIABLES.index ? "step" : /^(result|point)\./.test(variable) ? "output" : "never";
 }
 
 /** Doubts that the script alone raises. */
-export function picWarnings({ setup, traits }: PicContext): Diagnostic[] {
+function picWarnings({ setup, traits }: PicContext): Diagnostic[] {
   return setup.species.flatMap(({ name, source, file, place }, index): Diagnostic[] => {
     if ((source?.kind !== "bunch" && !file) || !traits[index].hasCharge) return [];
     return [{
@@ -36,13 +36,12 @@ export function picWarnings({ setup, traits }: PicContext): Diagnostic[] {
 }
 
 /** Call this once `measurements` holds every output and expectation: they decide what an observation must work out. */
-export function compilePic(
+function assemblePic(
   context: PicContext,
-  measurements: Measurements,
+  measurements: PicMeasurements,
   recordings: readonly RecordingKernels[],
-  precision: Precision,
 ): { kernels: PicKernels; plan: PicPlan } {
-  const { setup, geometry, formulas, constants } = context;
+  const { setup, geometry, formulas, precision } = context;
   const budget = measurements.budget();
   const moments = measurements.gridValues.moments;
   const loads = setup.species.map(({ source }, index) =>
@@ -80,16 +79,38 @@ export function compilePic(
       moments: moments.map(({ routines }) => routines),
     },
     plan: {
-      place: setup.duration.place,
-      duration: formulas.add(constants.host(setup.duration.value)),
-      step: setup.step && { value: formulas.add(constants.host(setup.step.value)), place: setup.step.place },
+      ...context.timing(setup),
       grid: setup.grid && { axes, stabilityLimit: formulas.add(geometry.stabilityLimit), place: setup.grid.place },
       species: setup.species.map((_, index) => sampling.species(index, loads[index]?.densityNotice ?? -1)),
       prescribed: sampling.prescribed(),
       moments: moments.map(({ name, species, frozen }) => ({ name, species, frozen })),
       budget,
-      seed: formulas.add(constants.host(setup.seed)),
       storage: storageOf(context),
+    },
+  };
+}
+
+export function compilePic(
+  model: Model<PicSetup>,
+  precision: Precision,
+  backends: readonly BackendName[],
+): Draft<PicProgram> {
+  const context = new PicContext(model, precision);
+  const measurements = new PicMeasurements(context);
+  const recordings = new Recordings(measurements);
+  const common = commonProgram(measurements, (output) => recordings.compile(output));
+  const { kernels, plan } = assemblePic(context, measurements, recordings.kernels);
+  const notices = context.notices.list;
+  const uniforms = (): UniformTable => new UniformTable(context.formulas, changeOf);
+  return {
+    wasm: backends.includes("wasm") ? emitPicModule(kernels, notices, uniforms()) : undefined,
+    program: {
+      ...common,
+      core: "pic",
+      axes: plan.grid?.axes ?? [],
+      warnings: [...common.warnings, ...picWarnings(context)],
+      pic: plan,
+      webgpu: backends.includes("webgpu") ? emitPicShader(kernels, notices.length, uniforms()) : undefined,
     },
   };
 }

@@ -2,17 +2,17 @@
 import type * as Model from "../../dsl/mod.ts";
 import { SI, type Term } from "../../dsl/mod.ts";
 import { PIC_VARIABLES } from "../../runtime/program/pic_plan.ts";
-import type { Formula } from "../../runtime/program/program.ts";
 import type { Column, DumpOutput, Storage } from "../../runtime/program/storage.ts";
 import { host, input, intInput, mask } from "../ir/expr.ts";
 import { Builder, type Routine, type Values } from "../ir/routine.ts";
 import { AXES, Vec3 } from "../ir/vec3.ts";
 import { threefry } from "../math/random.ts";
+import { componentNames } from "../script/measurements.ts";
 import { Scaled } from "../script/scaled.ts";
 import { Translator } from "../script/translate.ts";
 import type { PicContext } from "./context.ts";
 import { gridInputName, momentsReadBy, type RecordingKernels } from "./kernels.ts";
-import type { Measurements } from "./measurements.ts";
+import type { PicMeasurements } from "./measurements.ts";
 import { chiOf, particleTranslator } from "./observables.ts";
 import { isStaggered } from "./physics/maxwell.ts";
 import { B_UNIT, E_UNIT } from "./units.ts";
@@ -25,26 +25,24 @@ export class Recordings {
   readonly kernels: RecordingKernels[] = [];
   readonly #context: PicContext;
 
-  constructor(readonly measurements: Measurements) {
+  constructor(readonly measurements: PicMeasurements) {
     this.#context = measurements.context;
   }
 
   compile(output: Model.DumpOutput): DumpOutput {
-    const { name, place, unit, unitSize, every, recording } = output;
-    const { kind, set, complex, dimension, count } = recording;
-    const { constants, formulas } = this.#context;
-    const constant = (term: Term): Formula => formulas.add(constants.host(term));
-    const { reductions } = this.measurements.compile(output);
-    const tracks = count && { count: constant(count), highestLot: `result.lot.${this.kernels.length}` };
+    const { recording } = output;
+    const { set, count } = recording;
+    const common = this.measurements.dump(output);
+    const tracks = count && { count: this.#context.constant(count), highestLot: `result.lot.${this.kernels.length}` };
     const { components, ...kernels } = set === "grid"
       ? this.#mesh(recording)
       : { ...this.#particles(set, recording.where, tracks?.highestLot), components: [] };
     this.kernels.push(kernels);
     return {
-      ...{ name, place, kind, set, complex, dimension, unit, tracks, components, reductions },
+      ...common,
+      tracks,
+      components,
       columns: kernels.columns,
-      unitSize: constant(unitSize),
-      every: every && constant(every),
       moments: momentsReadBy(kernels.routines.values()),
     };
   }
@@ -61,8 +59,7 @@ export class Recordings {
       const position = geometry.gridAxes.map((_, axis) => isRaw && isStaggered(term.name!, axis) ? 0.5 : 0);
       return { ...value.positiveProduct(), position };
     });
-    const names = (values.length > 2 ? AXES : [""])
-      .flatMap((axis) => complex ? ["re", "im"].map((part) => axis ? `${axis}_${part}` : part) : [axis]);
+    const names = componentNames(values.length, complex);
     const record = Object.fromEntries(parts.map(({ expr }, k) => [names[k], expr]));
     return {
       columns: columnsOf(record),

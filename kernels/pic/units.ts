@@ -1,12 +1,9 @@
 // The kernels' units in SI. They follow from the time step, which puts most values near 1.
 import { SI } from "../../dsl/mod.ts";
-import { PIC_VARIABLES } from "../../runtime/program/pic_plan.ts";
-import { host, type Real, real } from "../ir/expr.ts";
+import { type Real, real } from "../ir/expr.ts";
+import { STEP } from "../script/compilation.ts";
 
-export const STEP: Real = host(PIC_VARIABLES.step);
-/** Steps taken so far. */
-export const INDEX: Real = host(PIC_VARIABLES.index);
-export const TIME: Real = INDEX.mul(STEP);
+export { INDEX, STEP, TIME } from "../script/compilation.ts";
 
 export const LENGTH_UNIT: Real = STEP.mul(SI.c);
 export const ENERGY_UNIT: Real = real(SI.m_e * SI.c ** 2);

@@ -1,11 +1,11 @@
 // What a checkpoint holds, and whether it belongs to a program. Everything in it goes by name.
+import { coreOf } from "../cores.ts";
 import { formatQuantity } from "../format.ts";
 import type { Formulas } from "../formulas.ts";
 import { bindParams, type ParamValue } from "../params.ts";
-import type { DriverState } from "../pic/driver.ts";
-import type { EngineState } from "../pic/engine.ts";
-import type { Givens } from "../pic/plan.ts";
-import { PIC_VARIABLES } from "../program/pic_plan.ts";
+import type { DriverState } from "../driver.ts";
+import type { EngineState } from "../engine.ts";
+import type { Givens } from "../plan.ts";
 import type { Param, Precision, Program } from "../program/program.ts";
 import { foreign, pack, sha256, unpack } from "./container.ts";
 
@@ -65,19 +65,8 @@ export async function writeCheckpoint(
     precision: program.precision,
     settings: Object.fromEntries(program.params.map((param) => [param.name, settingOf(param, formulas)])),
     ...snapshot,
-    givens: { ...snapshot.givens, reach: formulas.variable(PIC_VARIABLES.reach) },
   };
   return await pack(document);
-}
-
-/** The first thing that the program's kernels keep and `state` does not hold. */
-function missingPart({ pic }: Program, { species, arrays }: EngineState): string | undefined {
-  const columns = pic.species.flatMap(({ name }, k) =>
-    pic.storage.species[k].columns.flatMap((column) =>
-      species[name]?.[column.name] ? [] : [`${column.name} of ${name}`]
-    )
-  );
-  return columns[0] ?? pic.moments.find(({ name, frozen }) => frozen && !arrays[name])?.name;
 }
 
 /**
@@ -110,7 +99,7 @@ export async function readCheckpoint(program: Program, bytes: Uint8Array, asked:
     }
     param.components.forEach(({ variable }, k) => formulas.set(variable, then[k] as number));
   }
-  const missing = missingPart(program, snapshot.engine);
+  const missing = coreOf(program).missingPart?.(program, snapshot.engine);
   if (missing) {
     throw foreign(
       `holds no \`${missing}\`, which this version of Sauter needs`,

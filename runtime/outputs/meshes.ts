@@ -13,7 +13,7 @@ const NO_SCALE = 1e-300;
 
 /** With axes in the order x, y, z. */
 export function meshOf(program: Program, formulas: Formulas, output: DumpOutput, records: Records): Contents {
-  const axes = program.pic.grid!.axes.map(({ low, spacing, cells }, k) => ({
+  const axes = program.axes.map(({ low, spacing, cells }, k) => ({
     name: "xyz"[k],
     low: formulas.get(low),
     spacing: formulas.get(spacing),

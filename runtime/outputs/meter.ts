@@ -1,6 +1,6 @@
 // Takes measurements at one time level, running each reduction only once.
 import type { Formulas } from "../formulas.ts";
-import type { PicEngine } from "../pic/engine.ts";
+import type { Engine } from "../engine.ts";
 import type { Axis, Measurement, Program } from "../program/program.ts";
 import type { DumpOutput } from "../program/storage.ts";
 import { finishReduction, type Outcome } from "./sums.ts";
@@ -31,7 +31,12 @@ export class Meter {
   readonly #outcomes = new Map<number, Outcome>();
   readonly #spread = new Set<number>();
 
-  constructor(readonly program: Program, readonly formulas: Formulas, readonly engine: PicEngine) {}
+  constructor(
+    readonly program: Program,
+    readonly formulas: Formulas,
+    readonly engine: Engine,
+    readonly spread: (moment: number) => Promise<void>,
+  ) {}
 
   /** Call this when the simulation has moved on. */
   forget(): void {
@@ -69,7 +74,7 @@ export class Meter {
 
   async #spreadOnce(moments: readonly number[]): Promise<void> {
     for (const moment of moments) {
-      if (!this.#spread.has(moment) && !this.program.pic.moments[moment].frozen) await this.engine.spread(moment);
+      if (!this.#spread.has(moment)) await this.spread(moment);
       this.#spread.add(moment);
     }
   }

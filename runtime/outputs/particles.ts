@@ -1,7 +1,7 @@
 // From the records of particles to what a dump holds of them.
 import type { Formulas } from "../formulas.ts";
 import { PIC_VARIABLES } from "../program/pic_plan.ts";
-import type { Program } from "../program/program.ts";
+import type { PicProgram } from "../program/program.ts";
 import { SERIAL_BITS } from "../program/storage.ts";
 import type { ParticleRecords, ParticleRequest } from "./dumps.ts";
 import { indices, type Records, sortedOrder } from "./records.ts";
@@ -9,7 +9,7 @@ import { indices, type Records, sortedOrder } from "./records.ts";
 const AXES = ["x", "y", "z"];
 const RANK_MASK = 2 ** (SERIAL_BITS - 32) - 1;
 
-export function describeSpecies({ pic }: Program, formulas: Formulas, index: number): Omit<ParticleRequest, "file"> {
+export function describeSpecies({ pic }: PicProgram, formulas: Formulas, index: number): Omit<ParticleRequest, "file"> {
   const { kind, charge, mass } = pic.storage.species[index];
   return {
     species: pic.species[index].name,
@@ -26,7 +26,7 @@ export class RecordedParticles {
   readonly ids: BigUint64Array;
 
   constructor(
-    readonly program: Program,
+    readonly program: PicProgram,
     readonly formulas: Formulas,
     readonly species: number,
     readonly records: Records,

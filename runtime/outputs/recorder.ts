@@ -1,5 +1,6 @@
 // Takes dumps when they are due, and knows which particles each `tracks` follows.
-import type { RunPlan } from "../pic/plan.ts";
+import type { RunPlan } from "../plan.ts";
+import type { PicProgram } from "../program/program.ts";
 import type { DumpOutput } from "../program/storage.ts";
 import type { Dump, ParticleRecords } from "./dumps.ts";
 import { meshOf, spectrumOf } from "./meshes.ts";
@@ -108,7 +109,9 @@ export class Recorder {
     }
     if (tracks) formulas.set(tracks.highestLot, schedule.highestLot);
     const parts: RecordedParticles[] = [];
-    for (const species of set) parts.push(new RecordedParticles(program, formulas, species, await collect(species)));
+    for (const species of set) {
+      parts.push(new RecordedParticles(program as PicProgram, formulas, species, await collect(species)));
+    }
     return tracks
       ? { kind: "tracks", ...taken, species: follow(parts, formulas.get(tracks.count), schedule) }
       : { kind: "particles", ...taken, species: parts.map((part) => part.read()) };

@@ -1,189 +1,68 @@
-// Steps a PIC run on any backend, and takes its outputs when they are due.
-import { doubt, RunError, SetupError } from "../errors.ts";
-import { formatQuantity } from "../format.ts";
-import type { Formulas } from "../formulas.ts";
-import { fillNotice } from "../notices.ts";
-import { Meter } from "../outputs/meter.ts";
-import { type DumpHandler, Recorder, type RecorderState } from "../outputs/recorder.ts";
-import {
-  type ExpectationResult,
-  judge,
-  outputAxis,
-  type OutputResult,
-  type OutputValue,
-  outputValue,
-} from "../outputs/results.ts";
+// What a PIC run adds to the driver: frozen moments, tallies and the energy budget.
+import { Driver, type DriverState } from "../driver.ts";
+import type { EngineState } from "../engine.ts";
 import { nextMultiple } from "../outputs/schedule.ts";
 import { PIC_VARIABLES } from "../program/pic_plan.ts";
-import type { Diagnostic, Output, Program } from "../program/program.ts";
-import type { EngineState, PicEngine } from "./engine.ts";
-import type { RunPlan } from "./plan.ts";
+import type { PicProgram } from "../program/program.ts";
+import type { PicEngine } from "./engine.ts";
+import type { FileSurvey } from "./files.ts";
+import type { PicGivens } from "./plan.ts";
 
 /** How often the largest energy is looked for, in a run that something feeds with energy. */
 const BUDGET_SAMPLES = 32;
 
-interface Series {
-  readonly interval: number;
-  due: number;
-  readonly times: number[];
-  readonly values: OutputValue[];
-}
-
-/** What a driver has gathered, as JSON. What is due next follows from `index`. */
-export interface DriverState {
-  readonly index: number;
-  readonly warnings: readonly Diagnostic[];
-  readonly series: readonly (Pick<Series, "times" | "values"> & { readonly name: string })[];
-  readonly dumps: RecorderState;
+interface PicDriverState extends DriverState {
   readonly budget?: { readonly initial: number; readonly peak: number };
 }
 
-/** A warning is given once for each cause and place. */
-function keyOf({ code, line, column }: Diagnostic): string {
-  return `${code} ${line}:${column}`;
-}
-
-export class PicDriver {
-  /** Steps taken. */
-  index = 0;
-  readonly recorder: Recorder;
-  readonly #warnings = new Map<string, Diagnostic>();
-  /** From outputs that were asked for out of turn. They last for this step, so that asking changes nothing. */
-  readonly #passing = new Map<string, Diagnostic>();
-  readonly #meter: Meter;
-  readonly #series = new Map<Output, Series>();
-  #budgetDue: number;
+export class PicDriver extends Driver<PicProgram, PicEngine> {
+  files?: FileSurvey;
+  #budgetDue = this.program.pic.budget ? 0 : Infinity;
   #initialBudget = 0;
   #peakEnergy = 0;
 
-  constructor(
-    readonly program: Program,
-    readonly formulas: Formulas,
-    readonly plan: RunPlan,
-    readonly engine: PicEngine,
-    onDump?: DumpHandler,
-  ) {
-    this.#meter = new Meter(program, formulas, engine);
-    this.recorder = new Recorder(this.#meter, plan, onDump);
-    this.#budgetDue = program.pic.budget ? 0 : Infinity;
-    for (const output of program.outputs) {
-      if (output.every === undefined) continue;
-      this.#series.set(output, { interval: formulas.get(output.every) / plan.step, due: 0, times: [], values: [] });
-    }
+  override get givens(): PicGivens {
+    return { files: this.files, ...super.givens, reach: this.formulas.variable(PIC_VARIABLES.reach) };
   }
 
-  get time(): number {
-    return this.index === this.plan.steps ? this.plan.duration : this.index * this.plan.step;
-  }
-
-  get warnings(): Diagnostic[] {
-    return [...this.program.warnings, ...this.plan.warnings, ...this.#warnings.values(), ...this.#passing.values()];
-  }
-
-  /** @param loaded The particles of files. */
-  async start(loaded?: EngineState): Promise<void> {
-    this.formulas.set(PIC_VARIABLES.index, 0);
-    await this.engine.initialize();
-    if (loaded) await this.engine.load(loaded);
-    await this.#heedReports();
-    for (const [moment, { frozen }] of this.program.pic.moments.entries()) if (frozen) await this.engine.spread(moment);
-    await this.#takeDue();
-  }
-
-  save(): DriverState {
+  override save(): PicDriverState {
     return {
-      index: this.index,
-      warnings: [...this.#warnings.values()],
-      series: [...this.#series].map(([{ name }, { times, values }]) => ({ name, times, values })),
-      dumps: this.recorder.save(),
+      ...super.save(),
       budget: this.program.pic.budget && { initial: this.#initialBudget, peak: this.#peakEnergy },
     };
   }
 
-  /** Takes the place of `start`. */
-  async resume({ index, warnings, series, dumps, budget }: DriverState, state: EngineState): Promise<void> {
-    this.formulas.set(PIC_VARIABLES.index, this.index = index);
-    for (const warning of warnings) this.#warnings.set(keyOf(warning), warning);
-    for (const [output, { interval }] of this.#series) {
-      const { times = [], values = [] } = series.find(({ name }) => name === output.name) ?? {};
-      this.#series.set(output, { interval, due: nextMultiple(index, interval), times, values });
-    }
-    this.recorder.resume(dumps, index);
-    if (budget) this.#setBudget(budget.initial, budget.peak);
-    await this.engine.load(state);
+  override async resume(own: PicDriverState, state: EngineState): Promise<void> {
+    await super.resume(own, state);
+    if (own.budget) this.#setBudget(own.budget.initial, own.budget.peak);
   }
 
-  /** Takes at most `limit` steps, and fewer if an output is due sooner. */
-  async advance(limit: number): Promise<void> {
-    const due = Math.min(this.plan.steps, this.#budgetDue, ...[...this.#series.values()].map(({ due }) => due));
-    const count = Math.min(limit, this.engine.batchLimit, Math.min(due, this.recorder.due) - this.index);
-    await this.engine.advance(this.index, count);
-    await this.#heedReports();
-    this.index += count;
-    this.formulas.set(PIC_VARIABLES.index, this.index);
-    this.#meter.forget();
-    this.#passing.clear();
-    await this.#takeDue();
+  override async particleSteps(): Promise<number> {
+    return (await this.engine.tallies()).particleSteps;
   }
 
-  async outputs(outputs: readonly Output[]): Promise<OutputResult[]> {
-    return (await this.#values(outputs, this.#passing)).map((value, k) => {
-      const { unit, axes } = outputs[k];
-      const series = this.#series.get(outputs[k]);
-      return {
-        value,
-        unit,
-        ...axes.length > 0 && { axes: axes.map((axis) => outputAxis(axis, this.formulas)) },
-        ...series && { times: [...series.times], series: [...series.values] },
-      };
-    });
+  protected override get nextStop(): number {
+    return this.#budgetDue;
   }
 
-  async expectations(): Promise<ExpectationResult[]> {
-    const { expectations } = this.program;
-    await this.#setTallies();
-    return (await this.#meter.read(expectations)).map(({ numbers }, k) =>
-      judge(expectations[k], numbers, this.formulas)
-    );
+  protected override async afterStart(): Promise<void> {
+    for (const [moment, { frozen }] of this.program.pic.moments.entries()) if (frozen) await this.engine.spread(moment);
   }
 
-  async #setTallies(): Promise<void> {
+  protected override async spread(moment: number): Promise<void> {
+    if (!this.program.pic.moments[moment].frozen) await this.engine.spread(moment);
+  }
+
+  protected override async beforeMeasuring(): Promise<void> {
     const tallies = await this.engine.tallies();
     for (const name of ["radiated", "supplied"] as const) this.formulas.set(PIC_VARIABLES[name], tallies[name]);
   }
 
-  async #values(outputs: readonly Output[], warnings = this.#warnings): Promise<OutputValue[]> {
-    await this.#setTallies();
-    return (await this.#meter.read(outputs)).map(({ numbers, isSuspect }, k) => {
-      const output = outputs[k];
-      if (isSuspect) {
-        const message = `The output \`${output.name}\` is not finite at t = ` +
-          `${formatQuantity(this.time, "s")}, and is given as null`;
-        const help = "Look in its formula for a division by 0, a root of a negative number, or an overflow";
-        this.#warn(doubt("non-finite-output", message, help, output.place), warnings);
-      }
-      return outputValue(output, numbers, this.formulas);
-    });
-  }
-
-  async #takeDue(): Promise<void> {
-    if (this.index === this.#budgetDue) await this.#sampleBudget();
-    await this.recorder.takeDue(this.index, this.time);
-    const due = [...this.#series].filter(([, { due }]) => due === this.index || this.index === this.plan.steps);
-    if (due.length === 0) return;
-    (await this.#values(due.map(([output]) => output))).forEach((value, k) => {
-      const [, series] = due[k];
-      series.times.push(this.time);
-      series.values.push(value);
-      series.due = nextMultiple(this.index, series.interval);
-    });
-  }
-
   // At fixed steps, so that `energy_error` does not depend on when outputs are asked for.
-  async #sampleBudget(): Promise<void> {
+  protected override async atStop(): Promise<void> {
     const budget = this.program.pic.budget!;
-    await this.#setTallies();
-    const [{ numbers: [whole, held] }] = await this.#meter.read([budget]);
+    await this.beforeMeasuring();
+    const [{ numbers: [whole, held] }] = await this.meter.read([budget]);
     this.#setBudget(this.index === 0 ? whole : this.#initialBudget, Math.max(this.#peakEnergy, held));
   }
 
@@ -192,29 +71,5 @@ export class PicDriver {
     this.formulas.set(PIC_VARIABLES.peakEnergy, this.#peakEnergy = peak);
     const { hasSources } = this.program.pic.budget!;
     this.#budgetDue = hasSources ? nextMultiple(this.index, this.plan.steps / BUDGET_SAMPLES) : Infinity;
-  }
-
-  #warn(warning: Diagnostic, warnings = this.#warnings): void {
-    const key = keyOf(warning);
-    if (!this.#warnings.has(key) && !warnings.has(key)) warnings.set(key, warning);
-  }
-
-  async #heedReports(): Promise<void> {
-    const reports = (await this.engine.reports()).sort((a, b) => a.step - b.step || a.notice - b.notice);
-    for (const { notice: index, step, figures } of reports) {
-      const notice = this.program.notices[index];
-      const when = step < 0
-        ? ""
-        : `, in step ${step + 1} of ${this.plan.steps} (t = ${formatQuantity(step * this.plan.step, "s")})`;
-      const values = notice.figures.map(({ scale }, k) => figures[k] * this.formulas.get(scale));
-      const diagnostic = fillNotice(
-        notice,
-        values,
-        notice.effect === "fail" && step < 0 ? ", at the start (step 0)" : when,
-      );
-      if (notice.effect === "refuse") throw new SetupError([diagnostic]);
-      if (notice.effect === "fail") throw new RunError([diagnostic]);
-      this.#warn(diagnostic);
-    }
   }
 }

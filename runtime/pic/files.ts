@@ -5,7 +5,7 @@ import type { Formulas } from "../formulas.ts";
 import type { ParticleReader, ParticleTable } from "../outputs/dumps.ts";
 import { describeSpecies } from "../outputs/particles.ts";
 import { PIC_VARIABLES } from "../program/pic_plan.ts";
-import type { Diagnostic, Program } from "../program/program.ts";
+import type { Diagnostic, PicProgram } from "../program/program.ts";
 import { SERIAL_BITS } from "../program/storage.ts";
 
 /** All that a plan needs of the files, as JSON. */
@@ -30,14 +30,14 @@ const EVEN_SAMPLES = 5;
 const ID_GROUPS = 2n ** BigInt(63 - SERIAL_BITS);
 
 /** A fault in the file of a species. */
-export function fileError({ pic }: Program, species: number, message: string, help: string): SetupError {
+export function fileError({ pic }: PicProgram, species: number, message: string, help: string): SetupError {
   const { path, place } = pic.storage.species[species].file!;
   const text = `Cannot load \`${pic.species[species].name}\` from "${path}": ${message}`;
   return new SetupError([fault("bad-file", text, help, place)]);
 }
 
 /** @throws {SetupError} If a species loads from a file. */
-export function refuseUnreadFiles({ pic }: Program): void {
+export function refuseUnreadFiles({ pic }: PicProgram): void {
   const help = "Pass `readParticles` to `Simulation.create` or `Simulation.planWithFiles`; docs/api.md shows how";
   const faults = pic.storage.species.flatMap(({ file }, k) =>
     file
@@ -58,7 +58,7 @@ function sizeAt([x, y, z]: readonly Float64Array[], k: number): number {
   return Math.hypot(x[k], y[k], z[k]);
 }
 
-function checkTable(program: Program, species: number, table: ParticleTable): void {
+function checkTable(program: PicProgram, species: number, table: ParticleTable): void {
   const { count, position, momentum, weight, polarization, id, generation, birthTime } = table;
   const vectors = { position, momentum, ...polarization && { polarization } };
   const columns = [...Object.values(vectors).flat(), ...[weight, id, generation, birthTime].filter((column) => column)];
@@ -112,7 +112,7 @@ function repeatedId(lists: readonly BigUint64Array[]): bigint | undefined {
 
 /** The polarization that the script gives, at each particle. */
 function scriptedPolarization(
-  program: Program,
+  program: PicProgram,
   formulas: Formulas,
   species: number,
   table: ParticleTable,
@@ -136,7 +136,7 @@ function scriptedPolarization(
  * species apart, which a script's `id` does not show.
  */
 function uniqueIds(
-  { pic }: Program,
+  { pic }: PicProgram,
   formulas: Formulas,
   species: number,
   { count, id }: ParticleTable,
@@ -175,7 +175,7 @@ function samplesOf({ count, position, momentum }: ParticleTable): FileSurvey["sp
   }));
 }
 
-function warningsOf({ pic }: Program, formulas: Formulas, species: number, table: ParticleTable): Diagnostic[] {
+function warningsOf({ pic }: PicProgram, formulas: Formulas, species: number, table: ParticleTable): Diagnostic[] {
   const { name } = pic.species[species];
   const { kind, file } = pic.storage.species[species];
   const warnings: Diagnostic[] = [];
@@ -219,7 +219,7 @@ function warningsOf({ pic }: Program, formulas: Formulas, species: number, table
  * @throws {SetupError}
  */
 export async function readFiles(
-  program: Program,
+  program: PicProgram,
   formulas: Formulas,
   read?: ParticleReader,
 ): Promise<{ tables: Tables; survey: FileSurvey } | undefined> {

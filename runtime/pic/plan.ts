@@ -1,59 +1,28 @@
 // Works out a run's step and size from a program and its params, and refuses a run that cannot work.
 import { LIGHT_SPEED } from "../constants.ts";
 import { doubt, fault, SetupError } from "../errors.ts";
-import { formatBytes, formatNumber, formatQuantity } from "../format.ts";
+import { formatNumber, formatQuantity } from "../format.ts";
 import type { Formulas } from "../formulas.ts";
+import { divideTime, type Givens, givenStep, type RunPlan, sizeFaults } from "../plan.ts";
 import { FIELD_ARRAYS, latticeVariable, PIC_VARIABLES } from "../program/pic_plan.ts";
-import type { Diagnostic, Measurement, Place, Program } from "../program/program.ts";
+import type { Diagnostic, PicProgram } from "../program/program.ts";
 import type { FileSurvey } from "./files.ts";
 import { type PlasmaSurvey, reachOf, resolvingStep, surveyPlasma } from "./sampling.ts";
 
 /** The default step's share of the stability limit. */
 const COURANT = 0.95;
-const MAX_STEPS = 1e9;
 /** A particle's number within its cell is part of its id. */
 const MAX_PER_CELL = 2 ** 20;
-/** Numbers that one output may hold, over all its times. */
-const MAX_OUTPUT_NUMBERS = 2e7;
-/** One WebAssembly memory. */
-export const MAX_MEMORY = 2 ** 32;
-/** On a GPU, points and particles must stay countable in 31 bits. */
-const MAX_DEVICE_MEMORY = 2 ** 36;
 
-export interface RunPlan {
-  /** In seconds. */
-  readonly duration: number;
-  readonly step: number;
-  readonly steps: number;
-  /** Along each axis of the grid; empty without one. */
-  readonly cells: readonly number[];
-  /** At the start. A plasma's count is an estimate. */
-  readonly species: readonly { readonly name: string; readonly particles: number; readonly bytesEach: number }[];
-  /** An estimate for the start, in bytes. Processes add particles to it. */
-  readonly memory: number;
-  readonly warnings: readonly Diagnostic[];
-}
-
-/** What a plan rests on besides the script. A restored run keeps the choices that its stored numbers depend on. */
-export interface Givens {
+export interface PicGivens extends Givens {
   readonly files?: FileSurvey;
-  readonly steps?: number;
   readonly reach?: number;
 }
 
-function longestStep({ pic: plan }: Program, formulas: Formulas, files?: FileSurvey): number {
+function longestStep({ pic: plan }: PicProgram, formulas: Formulas, files?: FileSurvey): number {
   const limit = plan.grid && formulas.get(plan.grid.stabilityLimit);
-  if (plan.step === undefined) return limit === undefined ? resolvingStep(plan, formulas, files) : COURANT * limit;
-  const step = formulas.get(plan.step.value);
-  if (limit === undefined || step <= limit * (1 + 1e-12)) return step;
-  const digits = step < 1.001 * limit ? 10 : 4;
-  throw new SetupError([fault(
-    "unstable-step",
-    `The step ${formatQuantity(step, "s", digits)} is too long for this grid: ` +
-      `the stability limit of the Yee solver is ${formatQuantity(limit, "s", digits)}`,
-    "Shorten `step`, or leave it out to get a stable one",
-    plan.step.place,
-  )]);
+  return givenStep(plan, formulas, limit, "the Yee solver") ??
+    (limit === undefined ? resolvingStep(plan, formulas, files) : COURANT * limit);
 }
 
 /** `count` as a product of one factor for each axis, as nearly equal as they can be, the largest first. */
@@ -65,7 +34,7 @@ function factorize(count: number, axes: number): number[] {
 }
 
 function resolutionWarnings(
-  { pic: plan }: Program,
+  { pic: plan }: PicProgram,
   formulas: Formulas,
   { frequency, densest }: PlasmaSurvey,
   step: number,
@@ -96,44 +65,12 @@ function resolutionWarnings(
   return warnings;
 }
 
-function elementsOf({ axes, components }: Measurement, formulas: Formulas): number {
-  return axes.reduce((size, { count }) => size * formulas.get(count), components.length);
-}
-
-function sizeFaults(program: Program, formulas: Formulas, { duration, steps, memory }: RunPlan): Diagnostic[] {
-  const faults: Diagnostic[] = [];
-  const refuse = (message: string, help: string, place: Place): void =>
-    void faults.push(fault("too-large", message, help, place));
-  const { pic: plan } = program;
-  if (!(steps <= MAX_STEPS)) {
-    refuse(
-      `The run would take ${formatNumber(steps)} steps, and ${formatNumber(MAX_STEPS)} is the most`,
-      "Shorten `duration`, or lengthen `step`",
-      plan.place,
-    );
-  }
-  const mostMemory = program.webgpu && !program.wasm ? MAX_DEVICE_MEMORY : MAX_MEMORY;
-  if (memory > mostMemory) {
-    const message = `The run would need about ${formatBytes(memory)}, and ${formatBytes(mostMemory)} is the most`;
-    refuse(message, "Use fewer particles or cells", plan.grid?.place ?? plan.species[0].place);
-  }
-  for (const { source, place } of plan.species) {
-    if (source?.kind === "plasma" && formulas.get(source.perCell) > MAX_PER_CELL) {
-      refuse(`\`per_cell\` can be ${MAX_PER_CELL} at most`, "Use fewer", place);
-    }
-  }
-  for (const measurement of [...program.outputs, ...program.expectations]) {
-    const every = "every" in measurement ? measurement.every : undefined;
-    const numbers = elementsOf(measurement, formulas) *
-      (every === undefined ? 1 : 1 + Math.min(steps, duration / formulas.get(every)));
-    if (numbers <= MAX_OUTPUT_NUMBERS) continue;
-    refuse(
-      `This would hold ${formatNumber(numbers)} numbers, and ${formatNumber(MAX_OUTPUT_NUMBERS)} is the most`,
-      "Use fewer bins, or a longer `every`",
-      measurement.place,
-    );
-  }
-  return faults;
+function crowdingFaults({ pic: plan }: PicProgram, formulas: Formulas): Diagnostic[] {
+  return plan.species.flatMap(({ source, place }) =>
+    source?.kind === "plasma" && formulas.get(source.perCell) > MAX_PER_CELL
+      ? [fault("too-large", `\`per_cell\` can be ${MAX_PER_CELL} at most`, "Use fewer", place)]
+      : []
+  );
 }
 
 /**
@@ -141,12 +78,10 @@ function sizeFaults(program: Program, formulas: Formulas, { duration, steps, mem
  *
  * @throws {SetupError}
  */
-export function planRun(program: Program, formulas: Formulas, givens: Givens = {}): RunPlan {
+export function planRun(program: PicProgram, formulas: Formulas, givens: PicGivens = {}): RunPlan {
   const { pic: plan } = program;
   const { files } = givens;
-  const duration = formulas.get(plan.duration);
-  const steps = givens.steps ?? Math.max(1, Math.ceil(duration / longestStep(program, formulas, files) - 1e-6));
-  const step = duration / steps;
+  const { duration, step, steps } = divideTime(plan, formulas, givens, () => longestStep(program, formulas, files));
   const cells = plan.grid?.axes.map((axis) => formulas.get(axis.cells)) ?? [];
   const survey = surveyPlasma(program, formulas);
 
@@ -174,10 +109,12 @@ export function planRun(program: Program, formulas: Formulas, givens: Givens = {
     memory,
     warnings: [...files?.warnings ?? [], ...resolutionWarnings(program, formulas, survey, step)],
   };
-  const faults = sizeFaults(program, formulas, run);
+  const faults = [
+    ...sizeFaults(program, formulas, run, { steps: plan.place, memory: plan.grid?.place ?? plan.species[0]?.place }),
+    ...crowdingFaults(program, formulas),
+  ];
   if (faults.length > 0) throw new SetupError(faults);
 
-  formulas.set(PIC_VARIABLES.step, step);
   formulas.set(PIC_VARIABLES.reach, givens.reach ?? reachOf(plan, formulas, files));
   formulas.set(PIC_VARIABLES.salt, files?.salt ?? 0);
   plan.species.forEach(({ source }, index) => {

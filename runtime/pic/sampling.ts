@@ -4,7 +4,7 @@ import { SetupError } from "../errors.ts";
 import type { Formulas } from "../formulas.ts";
 import { fillNotice } from "../notices.ts";
 import { peakDensityVariable, PIC_VARIABLES, type PicPlan, type SpeciesPlan } from "../program/pic_plan.ts";
-import type { Program } from "../program/program.ts";
+import type { PicProgram } from "../program/program.ts";
 import type { FileSurvey } from "./files.ts";
 
 const PARTICLE_SAMPLES = 5;
@@ -117,7 +117,7 @@ export interface PlasmaSurvey {
  *
  * @throws {SetupError} Where a density is negative or not finite.
  */
-export function surveyPlasma({ pic: plan, notices }: Program, formulas: Formulas): PlasmaSurvey {
+export function surveyPlasma({ pic: plan, notices }: PicProgram, formulas: Formulas): PlasmaSurvey {
   const plasmas = plan.species.flatMap((species, index) =>
     species.source?.kind === "plasma" ? [{ ...species.source, index }] : []
   );

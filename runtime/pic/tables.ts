@@ -1,14 +1,14 @@
 // From particles in SI to the columns that the kernels keep.
 import type { Formulas } from "../formulas.ts";
 import { PIC_VARIABLES } from "../program/pic_plan.ts";
-import type { Program } from "../program/program.ts";
-import type { Columns, EngineState } from "./engine.ts";
+import type { PicProgram } from "../program/program.ts";
+import type { Columns, EngineState } from "../engine.ts";
 import { fileError, type Tables } from "./files.ts";
 
 /** Sizes whose squares are normal numbers. */
 const RANGES = { f32: [2 ** -62, 2 ** 62], f64: [2 ** -510, 2 ** 510] } as const;
 
-function columnsOf(program: Program, formulas: Formulas, species: number, tables: Tables): Columns {
+function columnsOf(program: PicProgram, formulas: Formulas, species: number, tables: Tables): Columns {
   const { grid, storage } = program.pic;
   const { kind, columns, momentumUnit } = storage.species[species];
   const { count, position, momentum, weight, polarization, id, generation, birthTime } = tables.get(species)!;
@@ -56,7 +56,7 @@ function columnsOf(program: Program, formulas: Formulas, species: number, tables
  *
  * @throws {SetupError}
  */
-export function stateOfFiles(program: Program, formulas: Formulas, tables: Tables): EngineState {
+export function stateOfFiles(program: PicProgram, formulas: Formulas, tables: Tables): EngineState {
   const species = [...tables.keys()].map((
     index,
   ) => [program.pic.species[index].name, columnsOf(program, formulas, index, tables)]);

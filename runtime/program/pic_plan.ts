@@ -1,13 +1,10 @@
 // What the runtime must know of a particle-in-cell script to plan and drive it.
-import type { Formula, Measurement, Place } from "./program.ts";
+import { CLOCK, type Formula, type GridAxis, type Measurement, type Place, type Timing } from "./program.ts";
 import type { Storage } from "./storage.ts";
 
 /** Variables of the formulas that the driver sets. All are in SI. */
 export const PIC_VARIABLES = {
-  /** The time step. */
-  step: "step",
-  /** Steps taken so far. */
-  index: "index",
+  ...CLOCK,
   /** A length that no particle's coordinate can exceed along an axis without a grid. */
   reach: "reach",
   /** Joins the seed, so that a run which loads another's particles does not repeat its random numbers. */
@@ -44,12 +41,6 @@ export const STORED_FIELDS: readonly string[] = ["E.x", "E.y", "E.z", "B.x", "B.
 /** All of the grid's own arrays. Moments follow them. */
 export const FIELD_ARRAYS: readonly string[] = [...STORED_FIELDS, "J.x", "J.y", "J.z"];
 
-export interface GridAxis {
-  readonly low: Formula;
-  readonly spacing: Formula;
-  readonly cells: Formula;
-}
-
 export type Source =
   | { readonly kind: "bunch"; readonly particles: Formula; readonly position: readonly Formula[] }
   | {
@@ -85,13 +76,9 @@ export interface Moment {
   readonly frozen: boolean;
 }
 
-export interface PicPlan {
-  readonly place: Place;
-  readonly duration: Formula;
-  readonly step?: { readonly value: Formula; readonly place: Place };
+export interface PicPlan extends Timing {
   readonly grid?: { readonly axes: readonly GridAxis[]; readonly stabilityLimit: Formula; readonly place: Place };
   readonly species: readonly SpeciesPlan[];
-  readonly seed: Formula;
   readonly storage: Storage;
   readonly prescribed: readonly FieldPlan[];
   readonly moments: readonly Moment[];

@@ -91,7 +91,7 @@ export interface Reduction {
   readonly results: readonly { readonly variable: string; readonly scale: Formula }[];
   /** Reductions whose results its kernel uses. */
   readonly needs: readonly number[];
-  /** Arrays of the grid that particles must be spread on first: indices into the plan's moments. */
+  /** Arrays that the engine must work out first, by the core's own numbers. */
   readonly moments: readonly number[];
 }
 
@@ -133,7 +133,25 @@ export interface Uniform {
   readonly changes: "never" | "step" | "output";
 }
 
-export interface Program {
+/** Variables of the formulas that every driver sets: the time step in seconds, and the steps taken so far. */
+export const CLOCK = { step: "step", index: "index" } as const;
+
+/** Of a core that runs in time. */
+export interface Timing {
+  readonly place: Place;
+  readonly duration: Formula;
+  readonly step?: { readonly value: Formula; readonly place: Place };
+}
+
+export interface GridAxis {
+  /** Of the first node. It rests on the clock if the grid moves. */
+  readonly low: Formula;
+  readonly spacing: Formula;
+  readonly cells: Formula;
+}
+
+/** What a program holds for any core. */
+export interface CommonProgram {
   readonly version: number;
   readonly source: string;
   readonly precision: Precision;
@@ -149,7 +167,16 @@ export interface Program {
   readonly dumps: readonly DumpOutput[];
   readonly expectations: readonly Expectation[];
   readonly warnings: readonly Diagnostic[];
+  readonly seed: Formula;
+  /** The nodes that meshes and reductions run over; empty without a grid. */
+  readonly axes: readonly GridAxis[];
+}
+
+export interface PicProgram extends CommonProgram {
+  readonly core: "pic";
   readonly pic: PicPlan;
   readonly wasm?: WasmKernels;
   readonly webgpu?: WebGpuKernels;
 }
+
+export type Program = PicProgram;

@@ -1,9 +1,9 @@
 // Where everything of a PIC run lies in the WebAssembly memory.
 import type { Formulas } from "../formulas.ts";
 import { binCount, binWidth } from "../outputs/sums.ts";
-import type { RunPlan } from "../pic/plan.ts";
+import type { RunPlan } from "../plan.ts";
 import { FIELD_ARRAYS } from "../program/pic_plan.ts";
-import type { Program } from "../program/program.ts";
+import type { PicProgram } from "../program/program.ts";
 import { GHOSTS, UNIFORM_BYTES } from "../program/wasm_abi.ts";
 import { shareOut, tileGrid, type Tiling } from "./tiling.ts";
 
@@ -38,7 +38,7 @@ export class Layout {
   /** Where the pool of particle pages starts. */
   end: number;
 
-  constructor(program: Program, formulas: Formulas, plan: RunPlan, threads: number) {
+  constructor(program: PicProgram, formulas: Formulas, plan: RunPlan, threads: number) {
     const kernels = program.wasm!;
     const hasGrid = plan.cells.length > 0;
     this.cells = [0, 1, 2].map((axis) => plan.cells[axis] ?? 1);

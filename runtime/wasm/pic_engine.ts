@@ -3,10 +3,11 @@ import { fault, RunError } from "../errors.ts";
 import { formatBytes } from "../format.ts";
 import type { Formulas } from "../formulas.ts";
 import type { Report } from "../notices.ts";
-import type { Backend, EngineState, PicEngine, Tallies } from "../pic/engine.ts";
-import { MAX_MEMORY, type RunPlan } from "../pic/plan.ts";
+import type { Backend, EngineState, Tallies } from "../engine.ts";
+import type { PicEngine } from "../pic/engine.ts";
+import { MAX_MEMORY, type RunPlan } from "../plan.ts";
 import { FIELD_ARRAYS, PIC_VARIABLES } from "../program/pic_plan.ts";
-import type { Program, Uniform } from "../program/program.ts";
+import type { PicProgram, Uniform } from "../program/program.ts";
 import {
   ACCUMULATOR,
   HEADER,
@@ -48,7 +49,7 @@ export class WasmPicEngine implements PicEngine {
   readonly #view: DataView;
   #stamp = 1;
 
-  static async create(program: Program, formulas: Formulas, plan: RunPlan, threads: number): Promise<WasmPicEngine> {
+  static async create(program: PicProgram, formulas: Formulas, plan: RunPlan, threads: number): Promise<WasmPicEngine> {
     const layout = new Layout(program, formulas, plan, threads);
     let memory: WebAssembly.Memory;
     try {
@@ -74,7 +75,7 @@ export class WasmPicEngine implements PicEngine {
   readonly #pool: Pool;
 
   private constructor(
-    readonly program: Program,
+    readonly program: PicProgram,
     readonly formulas: Formulas,
     readonly layout: Layout,
     memory: WebAssembly.Memory,

@@ -1,8 +1,8 @@
 // Moves state and records between the host and the WebAssembly memory, while no job is running.
 import type { Reals } from "../outputs/dumps.ts";
-import type { Columns, EngineState } from "../pic/engine.ts";
+import type { Columns, EngineState } from "../engine.ts";
 import { FIELD_ARRAYS, STORED_FIELDS } from "../program/pic_plan.ts";
-import type { Program } from "../program/program.ts";
+import type { PicProgram } from "../program/program.ts";
 import { GHOSTS, LIST, TILE, type WasmKernels } from "../program/wasm_abi.ts";
 import type { Layout } from "./layout.ts";
 
@@ -43,7 +43,7 @@ export class Transfer {
   readonly #tiles: readonly number[];
 
   constructor(
-    readonly program: Program,
+    readonly program: PicProgram,
     readonly layout: Layout,
     readonly memory: WebAssembly.Memory,
     instance: WebAssembly.Instance,

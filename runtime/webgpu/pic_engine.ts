@@ -1,10 +1,11 @@
 // Runs the PIC core's WGSL kernels. Whole batches of steps stay on the device; only a few counters come back after each.
 import type { Formulas } from "../formulas.ts";
 import type { Report } from "../notices.ts";
-import type { Backend, Columns, EngineState, PicEngine, Tallies } from "../pic/engine.ts";
-import type { RunPlan } from "../pic/plan.ts";
+import type { Backend, Columns, EngineState, Tallies } from "../engine.ts";
+import type { PicEngine } from "../pic/engine.ts";
+import type { RunPlan } from "../plan.ts";
 import { PIC_VARIABLES, STORED_FIELDS } from "../program/pic_plan.ts";
-import type { Program } from "../program/program.ts";
+import type { PicProgram } from "../program/program.ts";
 import { CONTROL, NOTICE, type Part, SEGMENT, type WebGpuKernels } from "../program/webgpu_abi.ts";
 import { Backup } from "./backup.ts";
 import { Bins, readSum } from "./bins.ts";
@@ -37,7 +38,7 @@ export class WebGpuPicEngine implements PicEngine {
   #status: Uint32Array = new Uint32Array();
 
   static async create(
-    program: Program,
+    program: PicProgram,
     formulas: Formulas,
     plan: RunPlan,
     options?: GpuOptions,
@@ -53,7 +54,7 @@ export class WebGpuPicEngine implements PicEngine {
 
   private constructor(
     readonly gpu: Gpu,
-    readonly program: Program,
+    readonly program: PicProgram,
     readonly formulas: Formulas,
     readonly plan: RunPlan,
   ) {

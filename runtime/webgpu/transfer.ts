@@ -1,6 +1,6 @@
 // Moves bulk data between the device and the host: the records of dumps, and whole states.
 import type { Reals } from "../outputs/dumps.ts";
-import type { Columns } from "../pic/engine.ts";
+import type { Columns } from "../engine.ts";
 import type { Column } from "../program/storage.ts";
 import { CONTROL, SEGMENT } from "../program/webgpu_abi.ts";
 import type { Queue } from "./queue.ts";

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { keyReference } from "../../docs/generate_keys.ts";
 import { FUNCTIONS } from "../../dsl/check/functions.ts";
 import { analyse } from "../../dsl/mod.ts";
-import { ATTRIBUTES, GRID_VALUES, TOTALS } from "../../dsl/vocabulary.ts";
+import { SCHEMA } from "../../dsl/schema/mod.ts";
 import { draftProgram } from "../../kernels/mod.ts";
 import { Simulation } from "../../mod.ts";
 import { renderDiagnostic } from "../../cli/terminal/diagnostics.ts";
@@ -32,10 +32,13 @@ Deno.test("the scripts of docs/language.md compile without a warning", () => {
   for (const source of blocksOf("docs/language.md", "qed")) assertSound(source);
 });
 
-Deno.test("docs/language.md names every function, attribute, grid value and total", () => {
-  const words = new Set(read("docs/language.md").match(/`[^`\n]+`/g).join(" ").match(/\w+/g));
-  const names = [...FUNCTIONS.keys(), ...Object.keys({ ...ATTRIBUTES, ...GRID_VALUES, ...TOTALS })];
-  assert.deepEqual(names.filter((name) => !words.has(name)), []);
+Deno.test("the docs name every function, and every attribute, grid value and total of each core", () => {
+  for (const [core, { attributes, gridValues, totals }] of Object.entries(SCHEMA)) {
+    const pages = read("docs/language.md") + read(`docs/${core}.md`);
+    const words = new Set(pages.match(/`[^`\n]+`/g).join(" ").match(/\w+/g));
+    const names = [...FUNCTIONS.keys(), ...Object.keys({ ...attributes, ...gridValues, ...totals })];
+    assert.deepEqual(names.filter((name) => !words.has(name)), []);
+  }
 });
 
 Deno.test("the commands of docs/cli.md are accepted, and its error is the real one", () => {

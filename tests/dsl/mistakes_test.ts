@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { MISTAKES } from "./mistakes.ts";
-import { BEAM, diagnosticsOf, SIMULATION } from "./support.ts";
+import { diagnosticsOf } from "./support.ts";
 
 /** The script without its marks, and the place that each pair of them holds. */
 function unmark(marked) {
@@ -56,30 +56,4 @@ Deno.test("a missing closing brace and a later missing opening one are two error
 
 Deno.test("two wrong uses of a sound name are two errors", () => {
   assertErrorsAtMarks("let λ = 1 um\nsimulation pic { duration = ‹λ›; step = ‹λ * c› }");
-});
-
-Deno.test("each block, key and word that this version lacks is refused with one plain error", () => {
-  const pic = `${SIMULATION}${BEAM}species light: photon {}\nspecies anti: positron {}\n`;
-  const lacking = [
-    ["simulation ‹@› { order = 4 }\nspecies a: electron { level = 0 }\noutput n = pairs", "vacuum dirac worldline"],
-    ["simulation pic { duration = 1 fs; ‹@› = 1 }", "smoothing"],
-    ["simulation pic { duration = 1 fs; pusher = ‹@› }", "vay higuera_cary"],
-    ["simulation pic { duration = 1 fs; solver = ‹@› }", "cowan"],
-    [`${pic}grid { x = 0..1 um; cells = 8; ‹@› = c }`, "window_speed window_start"],
-    [`${pic}grid { x = 0..1 um; cells = 8; boundary = ‹@› }`, "absorbing reflecting"],
-    [`${pic}field f: ‹@› { a0 = 1 }`, "incoming laser potential"],
-    [`${pic}species a: ‹@› { Z = 1 }\noutput n = count(a)`, "atom"],
-    [`${pic}species a: ion { particles = 1; Z = 1; mass = m_p; ‹@› = 1 }`, "spin g_factor"],
-    [`${pic}process ‹@› { on = beam }`, "birefringence bremsstrahlung bethe_heitler merging force conversion"],
-    [`${pic}process ‹@› {}`, "heisenberg_euler pair_creation"],
-    [`${pic}process compton { ‹@› = true }`, "collapse"],
-    [`${pic}process breit_wheeler { ‹@› = 2 }`, "boost collapse"],
-  ];
-  for (const [script, words] of lacking) {
-    for (const word of words.split(" ")) {
-      const [{ code, message }] = assertErrorsAtMarks(script.replace("@", word));
-      assert.equal(code, "not-available", word);
-      assert.match(message, new RegExp(`\`${word}\`.* is not available in this version`));
-    }
-  }
 });

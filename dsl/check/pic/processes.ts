@@ -1,11 +1,11 @@
 // Which species a process acts on and fills, and which processes cannot act together.
-import type { ParticleKind, Process } from "../model.ts";
-import { SCHEMA } from "../schema.ts";
-import { listing } from "../suggest.ts";
-import type { CheckedBlock } from "./blocks.ts";
-import type { Context } from "./context.ts";
+import type { ParticleKind, Process } from "../../model/mod.ts";
+import { PROCESSES } from "../../schema/processes.ts";
+import { listing } from "../../suggest.ts";
+import type { CheckedBlock } from "../blocks.ts";
+import type { Context } from "../context.ts";
 import type { SpeciesBlocks } from "./species.ts";
-import { attempt, Slip, slip } from "./value.ts";
+import { attempt, Slip, slip } from "../value.ts";
 
 /** Compton scattering already holds the recoil and the spin flips that these two stand in for. */
 const AVERAGES_OF_COMPTON = ["radiation_reaction", "radiative_polarization"];
@@ -47,7 +47,7 @@ class ProcessReader {
     const named = block.get(key, "choice");
     if (named) return [...new Set(named.value)].map((name) => this.#names.indexOf(name));
     if (!block.lacks(key) || [...this.species.values()].includes(undefined)) throw new Slip();
-    const { kinds } = SCHEMA.process.kinds[block.kind].keys[key] as { kinds: readonly ParticleKind[] };
+    const { kinds } = PROCESSES[block.kind].keys[key] as { kinds: readonly ParticleKind[] };
     const fitting = this.#names.flatMap((name, index) =>
       kinds.some((kind) => kind === this.species.get(name)!.kind) ? [index] : []
     );

@@ -1,12 +1,12 @@
 // The rules that tie a species' keys together.
-import type { Bunch, ParticleKind, Plasma, Species } from "../model.ts";
-import { listing } from "../suggest.ts";
-import { leavesOf, type Term } from "../term.ts";
-import { CHARGE, MASS } from "../units/dimension.ts";
-import { SI } from "../units/units.ts";
-import type { CheckedBlock } from "./blocks.ts";
-import type { Context } from "./context.ts";
-import { Slip, slip } from "./value.ts";
+import type { Bunch, ParticleKind, Plasma, Species } from "../../model/mod.ts";
+import { listing } from "../../suggest.ts";
+import { leavesOf, type Term } from "../../term.ts";
+import { CHARGE, MASS } from "../../units/dimension.ts";
+import { SI } from "../../units/units.ts";
+import type { CheckedBlock } from "../blocks.ts";
+import type { Context } from "../context.ts";
+import { Slip, slip } from "../value.ts";
 
 const BUNCH_KEYS = ["particles", "number", "position"];
 const PLASMA_KEYS = ["density", "per_cell", "placement"];

@@ -1,0 +1,22 @@
+// The one table of blocks and keys. It drives the checker, its suggestions, and the key reference in the docs.
+import type { Setup } from "../model/mod.ts";
+import type { CoreSchema } from "./keys.ts";
+import { PIC } from "./pic.ts";
+
+export type * from "./keys.ts";
+
+export const SCHEMA: Readonly<Record<Setup["core"], CoreSchema>> = {
+  pic: PIC,
+};
+
+/** Kinds of simulation that this version cannot run yet. */
+export const PLANNED_CORES: readonly string[] = ["vacuum", "dirac", "worldline"].filter((core) => !(core in SCHEMA));
+
+/** Every word that some key takes, such as `periodic`. */
+export const WORDS: ReadonlySet<string> = new Set(
+  Object.values(SCHEMA)
+    .flatMap(({ blocks }) => Object.values(blocks))
+    .flatMap((kinds) => Object.values(kinds))
+    .flatMap((kind) => Object.values(kind.keys))
+    .flatMap((key) => key.type === "choice" ? [...key.words ?? [], ...key.plannedWords ?? []] : []),
+);

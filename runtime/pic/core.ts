@@ -1,0 +1,59 @@
+import { type BackendOptions, chooseBackend, threadsFor } from "../backends.ts";
+import type { Core } from "../core.ts";
+import type { EngineState } from "../engine.ts";
+import type { Formulas } from "../formulas.ts";
+import type { RunPlan } from "../plan.ts";
+import type { PicProgram } from "../program/program.ts";
+import { WasmPicEngine } from "../wasm/pic_engine.ts";
+import { PicDriver } from "./driver.ts";
+import type { PicEngine } from "./engine.ts";
+import { readFiles, refuseUnreadFiles } from "./files.ts";
+import { type PicGivens, planRun } from "./plan.ts";
+import { stateOfFiles } from "./tables.ts";
+
+async function startEngine(
+  program: PicProgram,
+  formulas: Formulas,
+  plan: RunPlan,
+  options: BackendOptions,
+): Promise<PicEngine> {
+  if (chooseBackend(program, options) === "webgpu") {
+    const { WebGpuPicEngine } = await import("../webgpu/pic_engine.ts");
+    return await WebGpuPicEngine.create(program, formulas, plan, options.gpu);
+  }
+  return await WasmPicEngine.create(program, formulas, plan, threadsFor(options));
+}
+
+function missingPart({ pic }: PicProgram, { species, arrays }: EngineState): string | undefined {
+  const columns = pic.species.flatMap(({ name }, k) =>
+    pic.storage.species[k].columns.flatMap((column) =>
+      species[name]?.[column.name] ? [] : [`${column.name} of ${name}`]
+    )
+  );
+  return columns[0] ?? pic.moments.find(({ name, frozen }) => frozen && !arrays[name])?.name;
+}
+
+export const PIC_CORE: Core<PicProgram> = {
+  async read(program, formulas, reader) {
+    const files = await readFiles(program, formulas, reader);
+    const givens: PicGivens = { files: files?.survey };
+    return files && { givens, state: () => stateOfFiles(program, formulas, files.tables) };
+  },
+  plan(program, formulas, givens: PicGivens) {
+    if (givens.files === undefined) refuseUnreadFiles(program);
+    return planRun(program, formulas, givens);
+  },
+  async open(program, formulas, givens: PicGivens, options) {
+    const plan = planRun(program, formulas, givens);
+    const driver = new PicDriver(
+      program,
+      formulas,
+      plan,
+      await startEngine(program, formulas, plan, options),
+      options.onDump,
+    );
+    driver.files = givens.files;
+    return driver;
+  },
+  missingPart,
+};
