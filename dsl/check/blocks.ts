@@ -167,7 +167,9 @@ export class BlockChecker {
   #scope(who: string, dependence?: Dependence): Scope {
     const draws = dependence === "draw" || dependence === "source";
     if (dependence === undefined || dependence === "draw") return { who, draws };
-    return { who, draws, variables: variablesOf(this.#context, dependence === "spacetime" ? SPACETIME : SPACE) };
+    const ofPlace = dependence === "spacetime" ? SPACETIME : SPACE;
+    const vocabulary = dependence === "particle" ? this.#context.schema.attributes : ofPlace;
+    return { who, draws, variables: variablesOf(this.#context, vocabulary) };
   }
 
   #read(who: string, key: Key, expression: Ast.Expression): Readings[keyof Readings] {

@@ -4,11 +4,11 @@ import { listing } from "../suggest.ts";
 import type * as Ast from "../syntax/ast.ts";
 import { leavesOf, type Term } from "../term.ts";
 import * as D from "../units/dimension.ts";
-import { countDimension, RESTRICTED_ATTRIBUTES } from "../vocabulary.ts";
+import { countDimension } from "../vocabulary.ts";
 import { complex } from "./complex.ts";
 import type { Evaluator, Frame } from "./evaluator.ts";
 import { each } from "./operators.ts";
-import { type Scope, variablesOf, vocabularyOf } from "./scope.ts";
+import { requireAttribute, type Scope, variablesOf, vocabularyOf } from "./scope.ts";
 import { attempt, type Operand, real, Slip, slip, type Value } from "./value.ts";
 
 const STATISTICS: readonly string[] = ["count", "macroparticles", "sum", "mean", "std", "min", "max", "integral"];
@@ -87,11 +87,11 @@ export class Reductions {
       throw slip(call.callee, "out-of-scope", message, "Reduce it over the grid, as in `max(density(beam) of grid)`");
     }
     this.evaluator.checkArity(call, ["SPECIES"]);
-    const members = this.members("`density`", this.evaluator.operand(call.args[0], frame));
+    const members = this.members("`density`", this.evaluator.operand(call.args[0], frame), true);
     return real(terms.leaf("variable", `density.${members.join(".")}`, D.DENSITY));
   }
 
-  members(who: string, operand: Operand): number[] {
+  members(who: string, operand: Operand, takesAtoms = false): number[] {
     const { core, schema } = this.evaluator.context;
     if (Object.keys(schema.attributes).length === 0) {
       const message = `${who} cannot take particles, as a \`${core}\` simulation has none`;
@@ -104,6 +104,11 @@ export class Reductions {
         ? `The script has ${listing(this.species.keys(), "and")}`
         : "Declare one with `species`";
       throw this.evaluator.context.need.mismatch(who, "a species, or a list of them", operand, help);
+    }
+    const atoms = names.find((name) => this.species.get(name) === "atom");
+    if (atoms && !takesAtoms) {
+      const message = `${who} needs particles, but \`${atoms}\` is only a density of atoms`;
+      throw slip(operand.span, "wrong-species", message, `On a grid, \`density(${atoms})\` is a grid value`);
     }
     if (new Set(names).size < names.length) {
       throw slip(operand.span, "duplicate-name", "This list names a species twice", "Name each once");
@@ -213,11 +218,7 @@ export class Reductions {
       ) {
         throw slip(call, "out-of-scope", `This reduction cannot use \`${attribute}\``, "It belongs to another set");
       }
-      const rule = RESTRICTED_ATTRIBUTES[attribute];
-      for (const [name, kind] of set === "grid" ? [] : set.map((index) => species[index])) {
-        if (!rule || kind === undefined || rule.kinds.includes(kind)) continue;
-        throw slip(call, "wrong-attribute", `The ${kind}s of \`${name}\` have no \`${attribute}\``, rule.help);
-      }
+      for (const index of set === "grid" ? [] : set) requireAttribute(call, attribute, ...species[index]);
     }
   }
 

@@ -1,9 +1,10 @@
+import type { Span } from "../diagnostics.ts";
 import type { Reduction } from "../model/mod.ts";
 import type { Term } from "../term.ts";
 import * as D from "../units/dimension.ts";
-import { countDimension, type Vocabulary } from "../vocabulary.ts";
+import { countDimension, RESTRICTED_ATTRIBUTES, type Vocabulary } from "../vocabulary.ts";
 import type { Context } from "./context.ts";
-import { list, real, type Value } from "./value.ts";
+import { list, real, slip, type Value } from "./value.ts";
 
 /** What a formula may use where it stands, besides constants and the script's params and lets. */
 export interface Scope {
@@ -49,4 +50,11 @@ export function variablesOf(
 /** The names that a formula of each item of `set` sees. */
 export function vocabularyOf({ schema }: Context, set: Reduction["set"]): Vocabulary {
   return set === "grid" ? schema.gridValues : schema.attributes;
+}
+
+/** Slips unless the species `name`, of this kind, has `attribute`. */
+export function requireAttribute(span: Span, attribute: string, name: string, kind: string | undefined): void {
+  const rule = RESTRICTED_ATTRIBUTES[attribute];
+  if (!rule || kind === undefined || rule.kinds.includes(kind)) return;
+  throw slip(span, "wrong-attribute", `The ${kind}s of \`${name}\` have no \`${attribute}\``, rule.help);
 }

@@ -95,8 +95,12 @@ export function checkScript(script: Ast.Script, report: Report, overrides: Overr
   if (mayBeLost("grid")) context.gridAxes = undefined;
 
   const kinds = new Map(blocks.map((block) => [block, kindOf(context, block)]));
+  // Atoms hold no particles. They come last, so that the others are numbered without gaps.
+  const isAtom = (block: Ast.Block): number => +(kinds.get(block) === "atom");
   const species = new Map(
-    blocks.flatMap((block) => block.family === "species" && block.name ? [[block.name.name, kinds.get(block)]] : []),
+    blocks.toSorted((a, b) => isAtom(a) - isAtom(b)).flatMap((block) =>
+      block.family === "species" && block.name ? [[block.name.name, kinds.get(block)]] : []
+    ),
   );
   if (mayBeLost("species") || blocks.some(({ family, name }) => family === "species" && !name)) {
     species.set("", undefined);

@@ -1,14 +1,14 @@
 // What a table of blocks and keys is made of.
-import type { ParticleKind } from "../model/particles.ts";
+import type { SpeciesKind } from "../model/particles.ts";
 import type { BlockFamily } from "../syntax/ast.ts";
 import type * as D from "../units/dimension.ts";
 import type { Vocabulary } from "../vocabulary.ts";
 
 /**
  * What a formula may use besides params and constants. A `source` formula is one of position, which may also draw
- * random numbers; a `draw` formula may only draw.
+ * random numbers; a `draw` formula may only draw; a `particle` formula sees a particle's attributes.
  */
-export type Dependence = "space" | "spacetime" | "source" | "draw";
+export type Dependence = "space" | "spacetime" | "source" | "draw" | "particle";
 
 export type Bound = "positive" | "nonnegative" | "count" | "whole" | "nonzero";
 
@@ -29,7 +29,7 @@ export type KeyType =
     readonly words?: readonly string[];
     readonly plannedWords?: readonly string[];
     /** Species of these kinds are choices too. */
-    readonly kinds?: readonly ParticleKind[];
+    readonly kinds?: readonly SpeciesKind[];
     readonly many?: boolean;
   };
 

@@ -3,11 +3,11 @@ import * as D from "../units/dimension.ts";
 import { ATTRIBUTES, FIELDS, SPACETIME } from "../vocabulary.ts";
 import { boundary, DURATION, EXTENT, fieldKeys, INITIAL_FIELD, precision, SEED, step } from "./common.ts";
 import type { CoreSchema, Key } from "./keys.ts";
-import { PLANNED, PROCESSES } from "./processes.ts";
+import { PROCESSES } from "./processes.ts";
 import { SPECIES } from "./species.ts";
 
 export const PIC: CoreSchema = {
-  plannedKinds: ["incoming", "laser", ...PLANNED],
+  plannedKinds: ["incoming", "laser"],
   blocks: {
     simulation: {
       pic: {
@@ -18,12 +18,16 @@ export const PIC: CoreSchema = {
           step: step("0.95 of the grid's stability limit, or what resolves the fields"),
           seed: SEED,
           precision: precision("f32"),
-          pusher: { type: "choice", words: ["boris"], plannedWords: ["vay", "higuera_cary"], about: "Particle pusher" },
+          pusher: {
+            type: "choice",
+            words: ["boris", "vay", "higuera_cary"],
+            about: "Particle pusher; default `boris`",
+          },
           solver: { type: "choice", words: ["yee"], plannedWords: ["cowan"], about: "Field solver" },
           anomaly: {
             type: "choice",
             words: ["field_dependent", "constant", "none"],
-            about: "The anomalous magnetic moment: a(χ) (default), α/2π, or 0",
+            about: "A lepton's anomalous magnetic moment: a(χ) (default), α/2π, or 0",
           },
         },
       },

@@ -52,12 +52,31 @@ export const SPECIES: Readonly<Record<string, BlockKind>> = {
   photon: { ...LEPTON, keys: { ...PARTICLE_KEYS, stokes: polarization("Stokes vector (ξ1, ξ2, ξ3)") } },
   ion: {
     about: "A bunch or a plasma of ions",
-    plannedKeys: ["spin", "g_factor"],
     keys: {
       ...MASSIVE_KEYS,
       Z: { type: "number", dimension: D.PURE, bound: "positive", about: "Atomic number" },
       mass: { type: "number", dimension: D.MASS, bound: "positive", required: true, about: "Mass of one ion" },
       charge: { type: "number", dimension: D.CHARGE, about: "Charge of one ion; default `Z * q_e`" },
+      spin: polarization("rest-frame spin, which needs `g_factor`"),
+      g_factor: {
+        type: "number",
+        dimension: D.PURE,
+        about: "Magnetic moment over spin, in units of the ion's own charge/(2 mass): 5.5857 for a proton",
+      },
+    },
+  },
+  atom: {
+    about: "Still, neutral matter: a target for collisions",
+    keys: {
+      Z: { type: "number", dimension: D.PURE, bound: "positive", required: true, about: "Atomic number" },
+      density: {
+        type: "number",
+        dimension: D.DENSITY,
+        of: "space",
+        bound: "nonnegative",
+        required: true,
+        about: "Atoms per volume",
+      },
     },
   },
 };

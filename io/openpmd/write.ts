@@ -18,9 +18,15 @@ const METHOD = {
   boundary: "periodic",
   particleShape: 2,
   currentDeposition: "Esirkepov",
-  particlePush: "Boris",
   particleInterpolation: "uniform",
 } as const;
+
+/** ED-PIC has no word for the last. */
+const PUSHERS: Readonly<Record<string, Attributes>> = {
+  boris: { particlePush: "Boris" },
+  vay: { particlePush: "Vay" },
+  higuera_cary: { particlePush: "other", particlePushParameters: "Higuera-Cary" },
+};
 
 const AXES = ["x", "y", "z"];
 const STOKES = ["s1", "s2", "s3"];
@@ -141,7 +147,7 @@ function writeSpecies(group: Group, records: ParticleRecords): void {
   annotate(group, {
     particleShape: METHOD.particleShape,
     currentDeposition: gridAxes > 0 && records.charge !== 0 ? METHOD.currentDeposition : "none",
-    particlePush: kind === "photon" ? "free-streaming" : METHOD.particlePush,
+    ...kind === "photon" ? { particlePush: "free-streaming" } : PUSHERS[records.pusher ?? "boris"],
     particleInterpolation: gridAxes > 0 ? METHOD.particleInterpolation : "other",
     particleSmoothing: "none",
     sauterName: encodeURI(records.species),

@@ -1,5 +1,14 @@
 // What all parts of the PIC compiler know of one script.
-import { leavesOf, type Measurement, type Model, type PicSetup, type Process, SI, type Term } from "../../dsl/mod.ts";
+import {
+  leavesOf,
+  type Measurement,
+  type Model,
+  type PicSetup,
+  type Process,
+  type ProcessOf,
+  SI,
+  type Term,
+} from "../../dsl/mod.ts";
 import { PIC_VARIABLES } from "../../runtime/program/pic_plan.ts";
 import type { Precision } from "../../runtime/program/program.ts";
 import { host, input, type Int, int, intInput, type IntLike, type Real, real } from "../ir/expr.ts";
@@ -28,7 +37,16 @@ export interface Traits {
 }
 
 /** Keeps the random numbers of different uses apart. */
-export const PURPOSES = { script: 0, placement: 1, thermal: 2, waiting: 3, spectrum: 4, child: 5, sibling: 6 } as const;
+export const PURPOSES = {
+  script: 0,
+  placement: 1,
+  thermal: 2,
+  waiting: 3,
+  spectrum: 4,
+  child: 5,
+  sibling: 6,
+  collapse: 7,
+} as const;
 
 /** The step number in the counter of draws made at the start. */
 export const LOADING: Int = int(-1);
@@ -50,9 +68,20 @@ export class PicContext extends Compilation<PicSetup> {
     this.traits = this.setup.species.map((_, index) => this.#traitsOf(index));
   }
 
-  /** The process of this kind that acts on a species. */
-  process<Kind extends Process["kind"]>(species: number, kind: Kind): Extract<Process, { kind: Kind }> | undefined {
-    return this.setup.processes.find((process) => process.kind === kind && process.on.includes(species)) as never;
+  /** The processes of this kind that act on a species. */
+  processes<Kind extends Process["kind"]>(species: number, kind: Kind): ProcessOf<Kind>[] {
+    return this.setup.processes.filter((process) => process.kind === kind && process.on.includes(species)) as never;
+  }
+
+  /** For a kind that can act on a species only once. */
+  process<Kind extends Process["kind"]>(species: number, kind: Kind): ProcessOf<Kind> | undefined {
+    return this.processes(species, kind)[0];
+  }
+
+  /** The ion species that are targets. Their densities are the program's first moments, in this order. */
+  get ionTargets(): number[] {
+    const targets = this.setup.processes.flatMap((process) => "target" in process ? [process.target] : []);
+    return [...new Set(targets)].filter((target) => target < this.setup.species.length);
   }
 
   columns(species: number): Column[] {
@@ -108,7 +137,7 @@ export class PicContext extends Compilation<PicSetup> {
 
   /** The formulas that are evaluated at a particle's position. */
   #termsOfPosition(measurements: readonly Measurement[]): Term[] {
-    const { fields, species } = this.setup;
+    const { fields, species, atoms, processes } = this.setup;
     const vectors = [
       ...fields.flatMap(({ kind, E, B }) => kind === "prescribed" ? [E, B] : []),
       ...species.flatMap(({ momentum, polarization }) => [momentum, polarization]),
@@ -116,6 +145,8 @@ export class PicContext extends Compilation<PicSetup> {
     const reductions = measurements.flatMap(({ reductions }) => reductions).filter(({ set }) => set !== "grid");
     return [
       ...vectors.flatMap((vector) => vector?.value ?? []),
+      ...atoms.map(({ density }) => density.value),
+      ...processes.flatMap((own) => "force" in own ? own.force.value : "rate" in own ? own.rate.value : []),
       ...species.flatMap(({ temperature }) => temperature?.value ?? []),
       ...reductions.flatMap((
         { values, where, bins },
@@ -124,27 +155,32 @@ export class PicContext extends Compilation<PicSetup> {
   }
 
   #traitsOf(index: number): Traits {
-    const { kind, charge, mass, polarization, test, mobile, file } = this.setup.species[index];
+    const { kind, charge, mass, polarization, test, mobile, file, gFactor } = this.setup.species[index];
     const isPhoton = kind === "photon";
-    const isFilled = this.setup.processes.some((process) =>
-      process.kind === "compton"
-        ? process.photons === index
-        : process.kind === "breit_wheeler" && [process.electrons, process.positrons].includes(index)
-    );
+    const { processes } = this.setup;
+    const isFilled = processes.some((process) => productsOf(process).includes(index));
     const isPolarizing = (["compton", "breit_wheeler", "radiative_polarization"] as const).some((kind) =>
       this.process(index, kind)
     );
+    const isGiven = file !== undefined || (polarization?.value.some((term) => term.value !== 0) ?? false);
     return {
       charge: this.constants.host(charge).div(SI.q_e),
       mass: isPhoton ? real(1) : this.constants.host(mass).div(SI.m_e),
       isPhoton,
-      isPolarized: isFilled || isPolarizing || (file !== undefined && kind !== "ion") ||
-        (polarization?.value.some((term) => term.value !== 0) ?? false),
+      isPolarized: (kind !== "ion" || gFactor !== undefined) && (isFilled || isPolarizing || isGiven),
       isFilled: isFilled || file !== undefined,
-      isBallistic: isPhoton && mobile && !isPolarizing && this.setup.grid === undefined,
+      isBallistic: isPhoton && mobile && this.setup.grid === undefined &&
+        !processes.some(({ on }) => on.includes(index)),
       hasCharge: !isPhoton && !test && this.setup.grid !== undefined,
     };
   }
+}
+
+/** The species that a process fills. */
+export function productsOf(process: Process): number[] {
+  if ("photons" in process) return [process.photons];
+  if ("electrons" in process) return [process.electrons, process.positrons];
+  return process.kind === "conversion" && process.into !== undefined ? [process.into] : [];
 }
 
 function namesOf(op: Term["op"], terms: readonly Term[]): string[] {

@@ -1,45 +1,63 @@
-// The random events of one step, and the particles born in them.
+// What all random events of one step share: their draws, their tallies, and the particles born in them.
 import type { Process } from "../../dsl/mod.ts";
-import { input, type Int, intInput, type Mask, mask, type Real, real, TINY } from "../ir/expr.ts";
+import { input, type Int, int, intInput, type IntLike, type Mask, mask, type Real, real } from "../ir/expr.ts";
 import type { Builder } from "../ir/routine.ts";
 import { Vec3 } from "../ir/vec3.ts";
 import type { Words } from "../math/random.ts";
-import { type Point, Scaled } from "../script/scaled.ts";
+import { Scaled } from "../script/scaled.ts";
+import { velocityOf } from "./attributes.ts";
 import type { PicContext, PURPOSES } from "./context.ts";
-import type { FeltField } from "./felt_field.ts";
-import { frameOf, type Kick } from "./kick.ts";
-import { mayHappen, survive, wait } from "./physics/branching.ts";
-import { comptonRates, drawEmission } from "./physics/compton.ts";
-import { fromFieldBasis, fromFrame, linearAxis, photonFrame, toFieldBasis } from "./physics/kinematics.ts";
-import { drawPair, MIN_PAIR_CHI, pairRates } from "./physics/pairs.ts";
 import { MAX_CHI } from "./tables/tables.ts";
-import { ENERGY_UNIT, INDEX, QUANTUM } from "./units.ts";
+import { INDEX } from "./units.ts";
 
 /** Far above any sensible step, and low enough that a step always ends. */
-const MAX_EMISSIONS = 10_000;
+const MAX_TURNS = 10_000;
+/** The index of a draw holds its turn, and its process above this many bits. */
+const TURN_BITS = 14;
 
 /** The top bit of an id marks a particle that was born in the run. */
 const BORN = 1 << 31;
 
-interface Newborn {
+export interface Newborn {
   readonly species: number;
   readonly id: Words;
-  readonly point: Point;
   readonly u: Vec3;
   readonly polarization: Vec3;
+  readonly weight: Real;
+  /** What takes it from where its parent starts the step to where it is born. By default its own. */
+  readonly velocity?: Vec3;
+}
+
+/** The random words of one process, for one particle and step. */
+export type Dice = (purpose: keyof typeof PURPOSES, turn?: IntLike) => Words;
+
+/** A way for a particle to end within the step. Of several, the earliest wins. */
+export interface Fate {
+  readonly happens: Mask;
+  /** In steps. */
+  readonly time: Real;
+  /** Writes what takes the place of a particle with this weight and polarization. */
+  fulfil(weight: Real, polarization: Vec3): void;
 }
 
 /** Writes the events of one species into its step. */
 export class Events {
   constructor(readonly context: PicContext, readonly builder: Builder, readonly species: number) {}
 
+  diceOf(process: Process): Dice {
+    const { context } = this;
+    // A species has one of these at most, and they keep their numbers whatever else the script holds.
+    const isOfField = process.kind === "compton" || process.kind === "breit_wheeler";
+    const stream = isOfField ? 0 : context.setup.processes.indexOf(process) + 1;
+    const id = [intInput("id.low"), intInput("id.high")] as const;
+    return (purpose, turn = 0) => context.draw(id, INDEX.toInt(), purpose, int(turn).or(stream << TURN_BITS));
+  }
+
   /** Adds `amount`, in m_e c² for one particle, to a tally that the script's totals need. */
-  tally(name: "radiated" | "supplied", amount: Real, condition: Mask = mask(true)): void {
+  tally(name: "radiated" | "supplied", amount: Real, condition: Mask = mask(true), weight = input("weight")): void {
     const { totals } = this.context;
     const isNeeded = totals.has("energy_error") || (name === "radiated" && totals.has("radiated_energy"));
-    if (isNeeded && amount.value !== 0) {
-      this.builder.emit(`tally.${name}`, { amount: amount.mul(input("weight")) }, condition);
-    }
+    if (isNeeded && amount.value !== 0) this.builder.emit(`tally.${name}`, { amount: amount.mul(weight) }, condition);
   }
 
   warnAboveTables(chi: Real): void {
@@ -53,106 +71,58 @@ export class Events {
     }, [[Scaled.of(chi), ""]]);
   }
 
-  /** Any number of emissions in one step, after `kick`. */
-  compton(process: Extract<Process, { kind: "compton" }>, kick: Kick, field: FeltField): { u: Vec3; spin: Vec3 } {
-    const { context, builder } = this;
-    const rates = comptonRates(builder, kick.frame);
-    // Most steps hold no emission, and need only the spin's change while it waits.
-    const isBusy = mayHappen(rates, this.#draw("waiting"));
-    const spin = kick.spin.where(isBusy, survive(kick.spin, rates, real(1)));
-    const start = { u: kick.u, spin, centred: kick.centred, timeLeft: real(1) };
-    const [end, isCutShort] = builder.repeat(isBusy, MAX_EMISSIONS, start, (state, turn) => {
-      const frame = frameOf(context, this.species, state.centred, field);
-      const waited = wait(state.spin, comptonRates(builder, frame), state.timeLeft, this.#draw("waiting", turn));
-      const quiet = { u: state.u, spin: waited.polarization, centred: state.centred };
-      const next = builder.when(waited.happens, quiet, () => {
-        const { share, spin, stokes } = drawEmission(
-          waited.polarization,
-          frame,
-          waited.isAlong,
-          this.#draw("spectrum", turn)[0],
-        );
-        const k = state.u.scale(share).named("k");
-        this.#emitPhoton(process, k, fromFieldBasis(stokes, linearAxis(k.direction(), frame.a)), turn);
-        return { u: state.u.sub(k), spin, centred: state.centred.sub(state.centred.scale(share)) };
-      });
-      return [{ ...next, timeLeft: state.timeLeft.sub(waited.time) }, waited.happens];
-    });
-    context.notices.raise(builder, isCutShort, {
+  /** Repeats `body` until it says that the step is used up. `excess` says what too many turns mean, with {} for them. */
+  repeat<State extends Readonly<Record<string, Real | Mask | Vec3>>>(
+    { place }: Process,
+    excess: string,
+    [enter, start]: readonly [Mask, State],
+    body: (state: State, turn: Int) => [State, Mask],
+  ): State {
+    const [end, isCutShort] = this.builder.repeat(enter, MAX_TURNS, start, body);
+    const { name } = this.context.setup.species[this.species];
+    this.context.notices.raise(this.builder, isCutShort, {
       effect: "fail",
       code: "too-many-emissions",
-      message: `A particle of \`` +
-        `${context.setup.species[this.species].name}\` emitted over ${MAX_EMISSIONS} photons in one step`,
+      message: `A particle of \`${name}\` ${excess.replace("{}", `over ${MAX_TURNS}`)} in one step`,
       help: "Shorten `step`",
-      place: process.place,
+      place,
     });
     return end;
   }
 
-  /**
-   * A photon's chance to decay in one step. The pair appears where the photon would end the step, so that no current
-   * is owed for it.
-   *
-   * @returns The Stokes vector of a photon that survives.
-   */
-  breitWheeler(process: Extract<Process, { kind: "breit_wheeler" }>, field: FeltField): Vec3 {
-    const { context, builder } = this;
-    const [k, stokes] = [Vec3.input("u"), Vec3.input("polarization")];
-    const frame = photonFrame(k, field, QUANTUM);
-    return builder.when(frame.chi.gt(MIN_PAIR_CHI), { stokes }, () => {
-      this.warnAboveTables(frame.chi);
-      const axis = linearAxis(frame.n, frame.a);
-      const waited = wait(stokes, pairRates(builder, frame, axis), real(1), this.#draw("waiting"));
-      builder.when(waited.happens, {}, () => {
-        const pair = drawPair(toFieldBasis(waited.polarization, axis), frame, waited.isAlong, this.#draw("spectrum"));
-        const { point } = context.geometry.move(context.geometry.storedPoint(), frame.n);
-        const u = k.scale(pair.share);
-        const [positron, electron] = [pair.positronSpin, pair.electronSpin].map((spin) => fromFrame(frame, spin));
-        this.#bear({ species: process.positrons, id: this.#draw("child"), point, u, polarization: positron });
-        this.#bear({
-          species: process.electrons,
-          id: this.#draw("sibling"),
-          point,
-          u: k.sub(u),
-          polarization: electron,
-        });
-        // The budget counts kinetic energy, and two rest masses have just been taken out of it.
-        this.tally("supplied", real(-2));
-        builder.emit("gone");
-        return {};
-      });
-      return { stokes: waited.polarization };
-    }).stokes;
-  }
-
-  #emitPhoton(process: Extract<Process, { kind: "compton" }>, k: Vec3, stokes: Vec3, turn: Int): void {
-    const { geometry, constants, setup } = this.context;
-    const least = process.minEnergy ? constants.host(process.minEnergy).div(ENERGY_UNIT) : real(0);
-    // A photon with no momentum to speak of has no direction either.
-    const isKept = k.norm().ge(least).and(k.norm().gt(TINY));
-    this.tally("radiated", k.norm(), isKept.not());
-    const { point } = geometry.move(
-      geometry.storedPoint(),
-      setup.species[process.photons].mobile ? k.direction() : Vec3.ZERO,
-    );
-    this.#bear({ species: process.photons, id: this.#draw("child", turn), point, u: k, polarization: stokes }, isKept);
-  }
-
-  #bear({ species, id, point, u, polarization }: Newborn, condition?: Mask): void {
+  /** A particle first exists at the end of the step. */
+  bear({ species, id, u, polarization, weight, velocity }: Newborn, condition?: Mask): void {
+    const { context } = this;
+    const { mobile, file } = context.setup.species[species];
+    const flight = velocity ?? (mobile ? velocityOf(context, species, u) : Vec3.ZERO);
+    const { point } = context.geometry.move(context.geometry.storedPoint(), flight);
     this.builder.emit(`birth.${species}`, {
-      ...this.context.geometry.columns(point),
+      ...context.geometry.columns(point),
       ...u.entries("u"),
-      ...polarization.entries("polarization"),
-      "weight": input("weight"),
+      ...context.traits[species].isPolarized && polarization.entries("polarization"),
+      "weight": weight,
       "id.low": id[0],
       "id.high": id[1].or(BORN),
-      "generation": this.context.history(this.species, "generation").add(1),
+      "generation": context.history(this.species, "generation").add(1),
       "birth": INDEX.add(1).toInt(),
-      ...this.context.setup.species[species].file && { "birth.given": real(0) },
+      ...file && { "birth.given": real(0) },
     }, condition);
   }
 
-  #draw(purpose: keyof typeof PURPOSES, index?: Int): Words {
-    return this.context.draw([intInput("id.low"), intInput("id.high")], INDEX.toInt(), purpose, index);
+  /**
+   * The positron and the electron that a photon turns into. They appear where it would end the step, so that no current
+   * is owed for them.
+   */
+  bearPair(
+    process: Extract<Process, { positrons: number }>,
+    weight: Real,
+    velocity: Vec3,
+    leptons: readonly Pick<Newborn, "u" | "polarization">[],
+  ): void {
+    const dice = this.diceOf(process);
+    this.bear({ ...leptons[0], species: process.positrons, id: dice("child"), weight, velocity });
+    this.bear({ ...leptons[1], species: process.electrons, id: dice("sibling"), weight, velocity });
+    // The budget counts kinetic energy, and two rest masses have just been taken out of it.
+    this.tally("supplied", real(-2), mask(true), weight);
   }
 }

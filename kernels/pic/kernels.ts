@@ -1,7 +1,8 @@
 // What the PIC core hands to a target: routines for one particle or one grid point. Moving data is the target's job.
 //
 // Routines of one list run in order, and read as inputs what earlier ones stored. A name that is a column is the
-// particle's own; any other lasts until the list ends. On a grid, the target supplies `grid.E.x`... at the particle.
+// particle's own; any other lasts until the list ends. On a grid, the target supplies `grid.E.x`... at the particle,
+// and `moment.K@1,0,0`: a target's density on a node, counted from the particle's cell.
 // Channels: `birth.K` (the columns of a new particle of species K), `gone`, `tally.radiated` and `tally.supplied`
 // (`amount`), `notice.N` (`figure.0`...), `sample` (see script/reduction.ts), and `record`.
 import type { Accumulation, Precision } from "../../runtime/program/program.ts";

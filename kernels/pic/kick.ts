@@ -2,10 +2,12 @@
 import { type Real, real } from "../ir/expr.ts";
 import type { Builder } from "../ir/routine.ts";
 import { Vec3 } from "../ir/vec3.ts";
+import { frameOf } from "./attributes.ts";
 import type { PicContext } from "./context.ts";
 import type { FeltField } from "./felt_field.ts";
-import { energyGain, type Field, leptonFrame, type LocalFrame } from "./physics/kinematics.ts";
-import { borisChange, borisWork, radiationChange } from "./physics/push.ts";
+import { ownImpulse } from "./own_processes.ts";
+import { energyGain, type LocalFrame } from "./physics/kinematics.ts";
+import { PUSHERS, radiationChange } from "./physics/push.ts";
 import { precessionChange, radiativeSpinChange, WEAK_FIELD_ANOMALY } from "./physics/spin.ts";
 import { ANOMALY, type ChiFunction, QUANTUM_POWER, RADIATIVE_SPIN, readAtChi } from "./tables/tables.ts";
 import { QUANTUM } from "./units.ts";
@@ -23,23 +25,37 @@ export interface Kick {
   readonly radiated: Real;
 }
 
-/** The local frame of a particle of this species. χ scales as the charge over the mass squared. */
-export function frameOf(context: PicContext, species: number, u: Vec3, field: Field): LocalFrame {
-  const { charge, mass } = context.traits[species];
-  const sign = context.setup.species[species].kind === "electron" ? -1 : 1;
-  return leptonFrame(u, field, sign, QUANTUM.mul(charge.abs()).div(mass.square()));
+/** (g − 2)/2. */
+export function weakFieldAnomaly({ setup, constants }: PicContext, species: number): Real {
+  const { gFactor } = setup.species[species];
+  return gFactor ? constants.host(gFactor).mul(0.5).sub(1) : real(WEAK_FIELD_ANOMALY);
 }
 
-/** @param duration In steps. */
-export function kick(context: PicContext, builder: Builder, species: number, field: FeltField, duration: Real): Kick {
+/**
+ * @param duration In steps.
+ * @param checked Whether to report a force that is not finite.
+ */
+export function kick(
+  context: PicContext,
+  builder: Builder,
+  species: number,
+  field: FeltField,
+  duration: Real,
+  checked = false,
+): Kick {
   const { charge, mass, isPolarized, hasCharge } = context.traits[species];
   const reaction = context.process(species, "radiation_reaction");
   const isRelaxing = context.process(species, "radiative_polarization") !== undefined;
-  const { anomaly } = context.setup;
+  const { gFactor } = context.setup.species[species];
+  const anomaly = gFactor ? "own" : context.setup.anomaly;
+  const pusher = PUSHERS[context.setup.pusher];
 
   const u = Vec3.input("u");
   const half = charge.div(mass).mul(duration).mul(0.5);
-  const lorentz = borisChange(u, field, half);
+  const [electric, twist] = [field.E.scale(half).named("impulse"), field.B.scale(half)];
+  const pushWith = (own: Vec3): Vec3 => pusher.change(u, { impulse: electric.add(own), twist }).named("push");
+  const own = ownImpulse(context, species, { field, duration, pushWith }, checked ? builder : undefined);
+  const lorentz = pushWith(own);
   const centred = u.add(lorentz.scale(0.5)).named("centred");
   const frame = frameOf(context, species, centred, field);
   const v = centred.scale(frame.energy.inverse()).named("v");
@@ -60,18 +76,19 @@ export function kick(context: PicContext, builder: Builder, species: number, fie
   const spin = context.polarization(species);
   const relax = (at: Vec3): Vec3 =>
     isRelaxing ? radiativeSpinChange(at, frame, RADIATIVE_SPIN.map(read), duration.mul(0.5)) : Vec3.ZERO;
-  const a = read(ANOMALY).mul(anomaly === "none" ? 0 : WEAK_FIELD_ANOMALY);
+  const a = read(ANOMALY).mul(anomaly === "none" ? 0 : weakFieldAnomaly(context, species));
   let turned = relax(spin);
   turned = turned.add(precessionChange(spin.add(turned), v, frame.energy, field, a, half));
   turned = turned.add(relax(spin.add(turned)));
 
+  const outside = (hasCharge ? field.prescribedE : field.E).scale(half).add(own);
   return {
     u: u.add(lorentz.add(recoil)),
     spin: spin.add(turned),
     centred,
     frame,
     readsTables: functions.length > 0,
-    supplied: borisWork(u, lorentz, field.E, hasCharge ? field.prescribedE : field.E, half).mul(mass),
+    supplied: pusher.work(u, lorentz, electric.add(own), outside).mul(mass),
     radiated: energyGain(pushed, recoil).neg(),
   };
 }

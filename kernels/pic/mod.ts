@@ -80,10 +80,16 @@ function assemblePic(
     },
     plan: {
       ...context.timing(setup),
+      pusher: setup.pusher,
       grid: setup.grid && { axes, stabilityLimit: formulas.add(geometry.stabilityLimit), place: setup.grid.place },
       species: setup.species.map((_, index) => sampling.species(index, loads[index]?.densityNotice ?? -1)),
       prescribed: sampling.prescribed(),
-      moments: moments.map(({ name, species, frozen }) => ({ name, species, frozen })),
+      moments: moments.map(({ name, species, frozen }, k) => ({
+        name,
+        species,
+        frozen,
+        isTarget: k < context.ionTargets.length,
+      })),
       budget,
       storage: storageOf(context),
     },

@@ -8,8 +8,8 @@ import { AXES, Vec3 } from "../ir/vec3.ts";
 import { Scaled } from "../script/scaled.ts";
 import { Translator } from "../script/translate.ts";
 import type { PicContext } from "./context.ts";
+import { weakFieldAnomaly } from "./kick.ts";
 import { lorentzFactor } from "./physics/kinematics.ts";
-import { WEAK_FIELD_ANOMALY } from "./physics/spin.ts";
 
 export class Sampling {
   readonly #sample = new Translator((leaf) => {
@@ -46,7 +46,7 @@ export class Sampling {
     const u = p.scale(mass.mul(SI.m_e * SI.c).inverse());
     const gamma = lorentzFactor(u);
     const chargeOverMass = charge.div(mass).mul(SI.q_e / SI.m_e);
-    const turning = gamma.inverse().add(isPolarized ? WEAK_FIELD_ANOMALY : 0);
+    const turning = gamma.inverse().add(isPolarized ? weakFieldAnomaly(context, index).abs() : 0);
     const columns = context.columns(index);
     const plan = {
       name,

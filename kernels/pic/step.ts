@@ -5,47 +5,15 @@
 import { input, intInput, type Real, real } from "../ir/expr.ts";
 import { Builder, type Routine } from "../ir/routine.ts";
 import { AXES, Vec3 } from "../ir/vec3.ts";
+import { velocityOf } from "./attributes.ts";
 import type { PicContext } from "./context.ts";
-import { Events } from "./events.ts";
 import { type FeltField, feltField } from "./felt_field.ts";
+import { interact, requireFinite } from "./interactions.ts";
 import type { Current } from "./kernels.ts";
 import { kick } from "./kick.ts";
-import { lorentzFactor } from "./physics/kinematics.ts";
+import { photonKick } from "./own_processes.ts";
 import { sweep } from "./physics/shape.ts";
 import { INDEX } from "./units.ts";
-
-export function velocityOf(context: PicContext, species: number, u: Vec3): Vec3 {
-  return context.traits[species].isPhoton ? u.direction() : u.scale(lorentzFactor(u).inverse());
-}
-
-function requireFinite(context: PicContext, builder: Builder, species: number, what: string, value: Real): void {
-  const { name, place } = context.setup.species[species];
-  context.notices.raise(builder, value.isFinite().not(), {
-    effect: "fail",
-    code: "non-finite",
-    message: `The ${what} of a particle of \`${name}\` is not finite`,
-    help:
-      "Check the fields' sizes, and that the step resolves the plasma frequency; `--precision f64` has a wider range",
-    place,
-  });
-}
-
-function interact(context: PicContext, builder: Builder, species: number, field: FeltField): void {
-  const events = new Events(context, builder, species);
-  const pairs = context.process(species, "breit_wheeler");
-  if (pairs) return builder.store(events.breitWheeler(pairs, field).entries("polarization"));
-
-  const kicked = kick(context, builder, species, field, INDEX.eq(0).select(0.5, 1));
-  const compton = context.process(species, "compton");
-  if (compton || kicked.readsTables) events.warnAboveTables(kicked.frame.chi);
-  events.tally("supplied", kicked.supplied);
-  events.tally("radiated", kicked.radiated);
-  const { u, spin } = compton ? events.compton(compton, kicked, field) : kicked;
-  builder.store(u.entries("u"));
-  if (!context.traits[species].isPolarized) return;
-  requireFinite(context, builder, species, "momentum or spin", spin.squared());
-  builder.store(spin.entries("polarization"));
-}
 
 function move(context: PicContext, builder: Builder, species: number): void {
   const { geometry } = context;
@@ -68,7 +36,7 @@ export function stepRoutines(context: PicContext, species: number): Routine[] {
   const { isPhoton, isBallistic } = context.traits[species];
   if (isBallistic || !context.setup.species[species].mobile) return [];
   const routines: Routine[] = [];
-  if (!isPhoton || context.process(species, "breit_wheeler")) {
+  if (!isPhoton || context.setup.processes.some(({ kind, on }) => kind !== "merging" && on.includes(species))) {
     let field: FeltField;
     routines.push(
       Builder.build((builder) => field = feltField(context, builder, context.geometry.storedPoint(), true)),
@@ -120,8 +88,12 @@ export function observeRoutines(context: PicContext, species: number): Routine[]
   );
   const synchronize = Builder.build((builder) => {
     const still = { u, spin: context.polarization(species), supplied: real(0), radiated: real(0) };
-    const isKicked = !isPhoton && context.setup.species[species].mobile;
-    const now = isKicked ? kick(context, builder, species, field, INDEX.eq(0).select(0, 0.5)) : still;
+    const duration = INDEX.eq(0).select(0, 0.5);
+    const now = !context.setup.species[species].mobile
+      ? still
+      : isPhoton
+      ? { ...still, ...photonKick(context, species, field, duration) }
+      : kick(context, builder, species, field, duration);
     builder.store({
       ...now.u.entries("now.u"),
       ...now.spin.entries("now.polarization"),

@@ -1,4 +1,5 @@
 // Outputs too large for a JSON value. They are handed over one at a time, so memory does not grow with their number.
+import type { Pusher } from "../program/pic_plan.ts";
 
 export type Reals = Float32Array | Float64Array;
 
@@ -47,6 +48,8 @@ export interface ParticleRecords {
   readonly count: number;
   /** Axes of the grid, or 0. On a 1D or 2D grid, a weight is per area or per length. */
   readonly gridAxes: number;
+  /** What moved them, if they have a mass; by default `boris`. */
+  readonly pusher?: Pusher;
   /** Unique across species. */
   readonly id: BigUint64Array;
   /** In metres. */

@@ -59,6 +59,7 @@ export class RecordedParticles {
     const unitSI = formulas.get(species[this.species].momentumUnit);
     return {
       ...describeSpecies(program, formulas, this.species),
+      pusher: program.pic.pusher,
       count: order.length,
       id: new BigUint64Array(order.length).map((_, k) => ids[order[k]]),
       position: axes.map(({ origin, spacing }, k) =>

@@ -177,7 +177,7 @@ function samplesOf({ count, position, momentum }: ParticleTable): FileSurvey["sp
 
 function warningsOf({ pic }: PicProgram, formulas: Formulas, species: number, table: ParticleTable): Diagnostic[] {
   const { name } = pic.species[species];
-  const { kind, file } = pic.storage.species[species];
+  const { kind, file, columns } = pic.storage.species[species];
   const warnings: Diagnostic[] = [];
   const warn = (code: string, message: string, help: string): void =>
     void warnings.push(doubt(code, message, help, file!.place));
@@ -196,11 +196,11 @@ function warningsOf({ pic }: PicProgram, formulas: Formulas, species: number, ta
     warn("empty-file", `The file of \`${name}\` holds no particles`, "Check that it is the right one");
   }
   if (!table.polarization?.some((part) => part.some((value) => value !== 0))) return warnings;
-  if (kind === "ion") {
+  if (!columns.some(({ name }) => name === "polarization.x")) {
     warn(
       "unused-polarization",
-      `Ions carry no spin, so that in the file of \`${name}\` is not used`,
-      "Take it out of the file",
+      `Ions without a \`g_factor\` carry no spin, so that in the file of \`${name}\` is not used`,
+      "Give them one, or take it out of the file",
     );
   } else if (file!.polarization) {
     const key = kind === "photon" ? "stokes" : "spin";

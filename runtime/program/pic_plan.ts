@@ -74,9 +74,14 @@ export interface Moment {
   readonly species: readonly number[];
   /** Taken once, at the start. */
   readonly frozen: boolean;
+  /** The density of a target, which each step reads. */
+  readonly isTarget?: boolean;
 }
 
+export type Pusher = "boris" | "vay" | "higuera_cary";
+
 export interface PicPlan extends Timing {
+  readonly pusher: Pusher;
   readonly grid?: { readonly axes: readonly GridAxis[]; readonly stabilityLimit: Formula; readonly place: Place };
   readonly species: readonly SpeciesPlan[];
   readonly storage: Storage;

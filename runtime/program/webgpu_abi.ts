@@ -47,7 +47,7 @@ export const PART = [
   // Loading: the first item's number within its cell, and the particles in a cell.
   "first_rank",
   "per_cell",
-  /** A reduction or a moment. */
+  /** A reduction, a moment, or the round of a step. */
   "subject",
   "first_bin",
   "bins",
@@ -98,7 +98,7 @@ export interface WebGpuSpecies {
   readonly touchesGrid: boolean;
   readonly deposits: boolean;
   readonly canDie: boolean;
-  /** The species that its step bears, bound as `products_a` and `products_b`. */
+  /** The species that its step bears, bound two at a time as `products_a` and `products_b`. */
   readonly products: readonly number[];
   /** In the kernels' units: one particle's charge, and the density of a weight of 1. */
   readonly charge: Formula;

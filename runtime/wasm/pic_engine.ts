@@ -116,7 +116,16 @@ export class WasmPicEngine implements PicEngine {
     return Promise.resolve();
   }
 
-  advance(firstStep: number, count: number): Promise<void> {
+  async advance(firstStep: number, count: number): Promise<void> {
+    const targets = this.program.pic.moments.flatMap(({ isTarget }, moment) => isTarget ? [moment] : []);
+    if (targets.length === 0) return this.#takeSteps(firstStep, count);
+    for (let step = firstStep; step < firstStep + count; step++) {
+      for (const moment of targets) await this.spread(moment);
+      await this.#takeSteps(step, 1);
+    }
+  }
+
+  #takeSteps(firstStep: number, count: number): Promise<void> {
     const { varying } = this.#kernels;
     for (let k = 0; k < count; k++) {
       this.formulas.set(PIC_VARIABLES.index, firstStep + k);

@@ -133,13 +133,18 @@ export class WebGpuPicEngine implements PicEngine {
   }
 
   spread(moment: number): Promise<void> {
+    this.#queue.setBlocks();
+    this.#recordSpread(moment);
+    return Promise.resolve();
+  }
+
+  #recordSpread(moment: number): void {
     const { species } = this.program.pic.moments[moment];
     const part = { subject: moment, scale: this.#scaleFor(species, 1) };
-    this.#queue.setBlocks();
     for (const index of species) this.#overParticles(`spread_${index}`, index, true, part);
     this.#slabs.fold();
     this.#slabs.dispatch("keep_moment", part);
-    return Promise.resolve();
+    this.#slabs.mirror();
   }
 
   async reduce(reductions: readonly number[]): Promise<Float64Array[][]> {
@@ -236,12 +241,16 @@ export class WebGpuPicEngine implements PicEngine {
   #recordStep(block: number, step: number, targets: ReadonlyMap<number, readonly Segment[]>, scale: number): void {
     const [slabs, segments] = [this.#slabs, this.#segments];
     this.#queue.block = block;
+    this.program.pic.moments.forEach(({ isTarget }, moment) => isTarget && this.#recordSpread(moment));
     this.#kernels.species.forEach(({ isStepped, touchesGrid, products }, species) => {
       if (!isStepped) return;
       const ways = products.length > 0 ? targets.get(products[0])!.length : 1;
-      for (let way = 0; way < ways; way++) {
-        const [a, b] = products.map((product): Segment | undefined => targets.get(product)![way]);
+      // Two products are bound in each round, and round 0 comes last.
+      for (let turn = Math.max(1, Math.ceil(products.length / 2)) * ways - 1; turn >= 0; turn--) {
+        const [round, way] = [Math.floor(turn / ways), turn % ways];
+        const [a, b] = products.slice(2 * round).map((product): Segment | undefined => targets.get(product)![way]);
         const part = {
+          subject: round,
           way,
           ways,
           scale,
@@ -288,7 +297,7 @@ export class WebGpuPicEngine implements PicEngine {
     const { species, control } = this.#kernels;
     const weights = new Float32Array(this.#status.buffer, 4 * control.weights, species.length);
     const largest = members.map((member) => {
-      // A newborn has its parent's weight.
+      // A newborn has its parent's weight at most.
       const ancestors = new Set([member]);
       for (const child of ancestors) {
         species.forEach(({ products }, parent) => products.includes(child) && ancestors.add(parent));

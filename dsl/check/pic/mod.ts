@@ -4,7 +4,7 @@ import type { BlockChecker } from "../blocks.ts";
 import type { CoreChecker } from "../core.ts";
 import { readField, readGrid, readTimed } from "../settings.ts";
 import { readProcesses } from "./processes.ts";
-import { readSpecies } from "./species.ts";
+import { readAtoms, readSpecies } from "./species.ts";
 
 function checkPic(checker: BlockChecker): PicSetup | undefined {
   const { context } = checker.evaluator;
@@ -15,17 +15,21 @@ function checkPic(checker: BlockChecker): PicSetup | undefined {
   const byName = new Map(
     [...checker.species.keys()].map((name) => [name, speciesBlocks.find((block) => block.syntax.name!.name === name)]),
   );
-  const species = checker.readAll(speciesBlocks, (block) => readSpecies(context, block, byName));
-  const processes = readProcesses(context, checker.family("process"), byName);
+  const ofParticles = speciesBlocks.filter(({ kind }) => kind !== "atom");
+  const species = checker.readAll(ofParticles, (block) => readSpecies(context, block, byName));
+  const atoms = checker.readAll(speciesBlocks.filter(({ kind }) => kind === "atom"), readAtoms);
+  const processes = readProcesses(context, checker.family("process"), byName, species);
 
   const timed = readTimed(context, simulation);
   return timed && {
     ...timed,
     core: "pic",
+    pusher: simulation.word<PicSetup["pusher"]>("pusher") ?? "boris",
     anomaly: simulation.word<PicSetup["anomaly"]>("anomaly") ?? "field_dependent",
     grid,
     fields,
     species,
+    atoms,
     processes,
   };
 }

@@ -1,5 +1,5 @@
 // The rules that tie a species' keys together.
-import type { Bunch, ParticleKind, Plasma, Species } from "../../model/mod.ts";
+import type { Atoms, Bunch, ParticleKind, Plasma, Species } from "../../model/mod.ts";
 import { listing } from "../../suggest.ts";
 import { leavesOf, type Term } from "../../term.ts";
 import { CHARGE, MASS } from "../../units/dimension.ts";
@@ -133,11 +133,20 @@ function chargeOf({ terms }: Context, block: CheckedBlock): Term {
     : new Slip();
 }
 
+export function readAtoms(block: CheckedBlock): Atoms {
+  const [atomicNumber, density] = [block.get("Z", "number"), block.get("density", "number")];
+  if (!atomicNumber || !density) throw new Slip();
+  return { name: block.syntax.name!.name, atomicNumber: atomicNumber.value, density };
+}
+
 export function readSpecies(context: Context, block: CheckedBlock, all: SpeciesBlocks): Species {
   const kind = block.kind as ParticleKind;
   const source = readSource(context, block, all);
   if (kind === "photon" && source && block.lacks("momentum")) {
     throw slip(block.head, "missing-key", "Photons need a `momentum`", "Add one such as `momentum = [1 GeV/c, 0, 0]`");
+  }
+  if (kind === "ion" && block.written.has("spin") && !block.written.has("g_factor")) {
+    throw missing(block, "g_factor", "An ion with a `spin` needs `g_factor`", "Add one: 5.5857 is a proton's");
   }
   if (block.written.has("boundary") && context.gridAxes === 0) {
     throw slip(
@@ -153,6 +162,8 @@ export function readSpecies(context: Context, block: CheckedBlock, all: SpeciesB
     kind,
     charge: chargeOf(context, block),
     mass: block.get("mass", "number")?.value ?? context.terms.constant(kind === "photon" ? 0 : SI.m_e, MASS),
+    atomicNumber: block.get("Z", "number")?.value,
+    gFactor: block.get("g_factor", "number")?.value,
     source,
     file: block.get("file", "text"),
     momentum: block.get("momentum", "vector"),

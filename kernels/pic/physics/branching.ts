@@ -1,7 +1,7 @@
 // When an event happens to a particle whose rate depends on its polarization. It is exact for any length of step.
 // The particle is a mixture of two states, along and against one axis, each of which decays at a rate of its own.
 import { SI } from "../../../dsl/mod.ts";
-import { call, type Mask, type Real, real, TINY } from "../../ir/expr.ts";
+import { call, type Int, type Mask, type Real, real, TINY } from "../../ir/expr.ts";
 import type { Vec3 } from "../../ir/vec3.ts";
 import { exponential, uniform, type Words } from "../../math/random.ts";
 import type { LocalFrame } from "./kinematics.ts";
@@ -49,4 +49,39 @@ export function wait(polarization: Vec3, rates: Rates, timeLeft: Real, [branch, 
   const happens = depth.lt(rate.mul(timeLeft)).named("happens");
   const time = happens.select(depth.div(rate.max(TINY)), timeLeft).named("waited");
   return { happens, isAlong, time, polarization: survive(polarization, rates, time) };
+}
+
+/** The chance of an event within `depth`, a rate times a time. */
+function chanceWithin(depth: Real): Real {
+  return call("expm1", depth.neg()).neg();
+}
+
+/**
+ * As {@link wait}, but an event is up to `boost` times as likely, and takes only the `share` of the particle's weight
+ * that makes up for that. Its time and its state are drawn from those of true events.
+ */
+export function waitBoosted(
+  polarization: Vec3,
+  rates: Rates,
+  timeLeft: Real,
+  boost: Real,
+  [branch, waiting]: Words,
+): Waiting & { readonly share: Real } {
+  const along = polarization.dot(rates.axis).add(1).mul(0.5);
+  const [slow, fast] = [rates.plain.sub(rates.polarized), rates.plain.add(rates.polarized)];
+  const [ifAlong, ifAgainst] = [slow, fast].map((rate) => chanceWithin(rate.mul(timeLeft)));
+  const chance = along.mul(ifAlong).add(real(1).sub(along).mul(ifAgainst)).named("chance");
+  const share = chance.max(boost.inverse());
+  const luck = uniform(waiting).mul(share);
+  const isAlong = uniform(branch).mul(chance).lt(along.mul(ifAlong));
+  const quantile = luck.div(chance.max(TINY)).min(1 - 2 ** -24).mul(isAlong.select(ifAlong, ifAgainst));
+  const time = call("log1p", quantile.neg()).neg().div(isAlong.select(slow, fast).max(TINY));
+  return { happens: luck.lt(chance), isAlong, time, share, polarization: survive(polarization, rates, time) };
+}
+
+/** A pure state whose mean is `polarization`. No polarization at all collapses along `otherwise`. */
+export function collapse(polarization: Vec3, otherwise: Vec3, word: Int): Vec3 {
+  const degree = polarization.norm();
+  const sign = uniform(word).lt(degree.add(1).mul(0.5)).select(1, -1);
+  return polarization.direction().where(degree.gt(TINY), otherwise).scale(sign);
 }

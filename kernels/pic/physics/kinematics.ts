@@ -17,6 +17,11 @@ export function kineticEnergy(u: Vec3): Real {
   return u.squared().div(lorentzFactor(u).add(1));
 }
 
+/** |u| for this γ − 1. */
+export function momentumOf(kinetic: Real): Real {
+  return kinetic.mul(kinetic.add(2)).sqrt();
+}
+
 /** What γ gains when `u` changes by `change`, without the cancellation. */
 export function energyGain(u: Vec3, change: Vec3): Real {
   const after = u.add(change);

@@ -123,6 +123,22 @@ export function anomalyRatio(chi: number): number {
   return 3 / chi * sum * LOG_Y_SPACING;
 }
 
+const [LOW_LOG_Y, HIGH_LOG_Y, FINE_SPACING] = [-6, 5, 0.01];
+const slopeMesh = samples(
+  LOW_LOG_Y,
+  HIGH_LOG_Y,
+  FINE_SPACING,
+  (logY) => Math.exp(2 * logY) * scorer(Math.exp(logY)).slope,
+);
+
+/** y² π Gi′(y), which is flat beyond the mesh: 0 below it, and −1 above. */
+function scaledSlope(logY: number): number {
+  const mesh = slopeMesh();
+  const place = Math.max(0, Math.min(mesh.length - 1.001, (logY - LOW_LOG_Y) / FINE_SPACING));
+  const below = Math.floor(place);
+  return mesh[below] + (mesh[below + 1] - mesh[below]) * (place - below);
+}
+
 /**
  * M∥ and M⊥ of the vacuum's refractive indices, which tend to 4 and 7 in a weak field:
  * −(45/4) ∫ dv (1 − v²) f(v) y² π Gi′(y), with y = (4/((1 − v²) χ))^{2/3}. Here v = tanh θ.
@@ -132,8 +148,8 @@ export function refractionIntegrals(chi: number): { parallel: number; perpendicu
   let [parallel, perpendicular] = [0, 0];
   for (let theta = spacing / 2; theta < 9; theta += spacing) {
     const v2 = Math.tanh(theta) ** 2;
-    const y = (4 / ((1 - v2) * chi)) ** (2 / 3);
-    const weight = -45 / 4 * (1 - v2) ** 2 * y * y * scorer(y).slope * spacing;
+    const logY = 2 / 3 * Math.log(4 / ((1 - v2) * chi));
+    const weight = -45 / 4 * (1 - v2) ** 2 * scaledSlope(logY) * spacing;
     parallel += weight * (1 + v2 / 3) / 2;
     perpendicular += weight * (1 - v2 / 3);
   }

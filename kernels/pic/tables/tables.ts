@@ -64,6 +64,11 @@ export const RADIATIVE_SPIN: readonly ChiFunction[] = [-7 / 3, -7 / 3, -8 / 3].m
 /** B0 e^{8/(3χ)}/χ and B3 e^{8/(3χ)}/χ. */
 export const PAIR_PLAIN = ofChi("pair_plain", -1 / 3, (chi) => pairTotals(chi).B0 / chi);
 export const PAIR_POLARIZED = ofChi("pair_polarized", -1 / 3, (chi) => pairTotals(chi).B3 / chi);
+/** M⊥ − M∥ of the vacuum's refractive indices. */
+export const BIREFRINGENCE = ofChi("birefringence", -4 / 3, (chi) => {
+  const { parallel, perpendicular } = Integrals.refractionIntegrals(chi);
+  return perpendicular - parallel;
+});
 
 /** The values of `functions` at χ. */
 export function readAtChi(builder: Builder, chi: Real, functions: readonly ChiFunction[]): Real[] {

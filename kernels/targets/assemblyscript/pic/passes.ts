@@ -1,9 +1,16 @@
 // Prints loops that run a routine over the particles of a page. The code has these locals: `tile`, `page` (its first
 // column), `bytes` (how much of each column is filled), `s` (the scratch memory) and `now` (the step's uniforms).
+import { FIELD_ARRAYS } from "../../../../runtime/program/pic_plan.ts";
 import type { Notice } from "../../../../runtime/program/program.ts";
 import { inputsOf, type Routine } from "../../../ir/routine.ts";
 import { AXES } from "../../../ir/vec3.ts";
-import type { Column, PicKernels, ReductionKernels } from "../../../pic/kernels.ts";
+import {
+  arrayIndex,
+  type Column,
+  parseGridInput,
+  type PicKernels,
+  type ReductionKernels,
+} from "../../../pic/kernels.ts";
 import { braces, type Printer } from "../../printer.ts";
 import type { Emitter, Ports } from "../emitter.ts";
 import { transpose } from "../lanes.ts";
@@ -35,7 +42,7 @@ export class Passes {
 
   /**
    * A loop over vectors of particles. A name that is not one of `columns` lives in a scratch column, except for:
-   * `tile.origin.x`...; `NAME#k`, entry k of each particle's row; and the channel `row.NAME`, which writes such rows.
+   * `tile.origin.x`...; `ARRAY@1,0,0`, a node near the particle; `NAME#k`, entry k of each particle's row; and the channel `row.NAME`, which writes such rows.
    */
   overVectors(title: string, routine: Routine, columns: readonly Column[], reduction?: ReductionKernels): string[] {
     if (routine.length === 0) return [];
@@ -45,6 +52,10 @@ export class Passes {
       read: (name, printer) => {
         const [, part, axis] = /^tile\.(\w+)\.(.)$/.exec(name) ?? [];
         if (part) return `v128.load32_splat(tile, TILE_${part} + ${4 * AXES.indexOf(axis as "x")})`;
+        if (name.includes("@")) {
+          const { array, shift } = parseGridInput(name);
+          return `nodeValues(${arrayIndex(array, FIELD_ARRAYS)}, particle, ${shift.join(", ")})`;
+        }
         const [row, entry] = name.split("#");
         if (entry === undefined) return `v128.load(${this.address(name, columns)})`;
         if (!rows.has(row)) rows.set(row, this.#readRows(row, printer));

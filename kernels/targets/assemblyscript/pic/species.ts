@@ -4,6 +4,7 @@ import type { SpeciesKernels } from "../../../pic/kernels.ts";
 import { braces } from "../../printer.ts";
 import { LOCALS, type Passes } from "./passes.ts";
 import { Stencils } from "./stencils.ts";
+import TARGETS from "./targets.as" with { type: "text" };
 
 const PAGE_PARAMETERS = "tile: usize, page: usize, bytes: usize";
 
@@ -104,6 +105,9 @@ export function speciesFunctions(passes: Passes): string[] {
   return [
     "const NEEDS_NOTHING = 0, NEEDS_COLUMNS = 1, NEEDS_OBSERVATION = 2, NEEDS_FIELDS = 3;",
     ...printers.flatMap((printer) => printer.functions()),
+    ...printers.some(({ species }) => readsAny(species.step, "moment."))
+      ? [`const NODE_VALUES: usize = ${passes.scratch.reserve("node values", 16)};`, TARGETS]
+      : [],
     ...bySpecies("columnsOf(species: i32): i32", ({ species }) => species.columns.length),
     ...bySpecies("isPlasma(species: i32): bool", ({ species }) => species.load?.kind === "plasma"),
     ...bySpecies("isStepped(species: i32): bool", ({ species }) => species.step.length > 0),

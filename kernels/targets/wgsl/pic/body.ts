@@ -13,8 +13,9 @@ export type Reader = Pick<ReductionKernels, "routines"> | ReductionKernels;
 
 /** Routines hand on their results through variables, which the shader compiler keeps in registers. */
 export class Body {
-  /** The species that it bears, in the order of their bindings. */
+  /** The species that it bears, in the order of their bindings: two for each round of its step. */
   readonly products: number[] = [];
+  hasRounds = false;
   readonly channels = new Set<string>();
   readonly #lines: string[] = [];
   readonly #variables = new Map<string, Type>();
@@ -96,7 +97,12 @@ export class Body {
         ? [`set_column(${column}u, index, bitcast<u32>(${this.variable(name, this.#variables.get(name))}));`]
         : []
     );
-    return [...declarations, ...this.#lines, ...stores];
+    return [...declarations, ...this.#lines, ...this.inLastRound(stores)];
+  }
+
+  /** A step that bears more species than it has bindings for is taken in rounds. Only round 0, the last, changes anything else. */
+  inLastRound(lines: readonly string[]): readonly string[] {
+    return this.hasRounds ? braces("if (part.subject == 0u)", lines) : lines;
   }
 
   #gridValue(name: string): string {
@@ -112,7 +118,7 @@ export class Body {
       : `${this.#gridValue(array)} = ${value};`;
   }
 
-  #emit(channel: string, values: Readonly<Record<string, string>>, reduction?: ReductionKernels): string[] {
+  #emit(channel: string, values: Readonly<Record<string, string>>, reduction?: ReductionKernels): readonly string[] {
     const [kind, subject] = channel.split(".");
     this.channels.add(kind);
     switch (kind) {
@@ -123,9 +129,9 @@ export class Body {
         return [`notice(${subject}u, vec4f(${[0, 1, 2, 3].map((k) => figures[k] ?? "0.0").join(", ")}));`];
       }
       case "tally":
-        return [
+        return this.inLastRound([
           `add_product(IN_WORKGROUP, LOCAL_TALLIES + CONTROL_${subject} - CONTROL_radiated, 1.0, ${values.amount});`,
-        ];
+        ]);
       case "record": {
         const slot = this.columns.length > 0 ? "atomicAdd(&control[CONTROL_counted], 1u)" : "index - part.source";
         const words = Object.values(values);
@@ -135,7 +141,7 @@ export class Body {
         ];
       }
       case "gone":
-        return ["retire(index);"];
+        return this.inLastRound(["retire(index);"]);
       default:
         return sample(reduction!, values);
     }
@@ -143,16 +149,18 @@ export class Body {
 
   #bear(species: number, values: Readonly<Record<string, string>>): string[] {
     if (!this.products.includes(species)) this.products.push(species);
-    const side = "ab"[this.products.indexOf(species)];
+    const place = this.products.indexOf(species);
+    const side = "ab"[place % 2];
     const stores = this.kernels.species[species].columns.map(({ name }, column) =>
       `products_${side}[${column}u * part.capacity_${side} + slot_${side}] = bitcast<u32>(${values[name]});`
     );
-    return [
+    const lines = [
       `let slot_${side} = claim(part.segment_${side}, part.capacity_${side});`,
       ...braces(`if (slot_${side} < part.capacity_${side})`, stores),
-      // A newborn has its parent's weight, so only those that are loaded can raise the largest.
+      // A newborn has its parent's weight at most, so only those that are loaded can raise the largest.
       ...this.columns.length === 0 ? [`note_weight(${species}u, ${values.weight});`] : [],
     ];
+    return braces(this.hasRounds ? `if (part.subject == ${place >> 1}u)` : "", lines);
   }
 }
 

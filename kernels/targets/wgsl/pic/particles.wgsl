@@ -48,7 +48,7 @@ fn take_turn(index: u32) -> bool {
   if ((part.ways > 1u && index % part.ways != part.way) || !is_here(index)) { return false; }
   if (part.ghosts == 0u) { return true; }
   let is_due = column(part.columns, index) != u32(step_index + 1);
-  set_column(part.columns, index, u32(step_index + 1));
+  if (part.subject == 0u) { set_column(part.columns, index, u32(step_index + 1)); }
   return is_due;
 }
 

@@ -2,7 +2,7 @@
 import { STORED_FIELDS } from "../../../../runtime/program/pic_plan.ts";
 import type { WebGpuSpecies } from "../../../../runtime/program/webgpu_abi.ts";
 import { input, intInput } from "../../../ir/expr.ts";
-import { readsAny } from "../../../ir/routine.ts";
+import { readsAny, type Routine } from "../../../ir/routine.ts";
 import { AXES } from "../../../ir/vec3.ts";
 import type { Current, PicKernels, SpeciesKernels } from "../../../pic/kernels.ts";
 import { isStaggered } from "../../../pic/physics/maxwell.ts";
@@ -26,6 +26,13 @@ function overChunks(test: string, call: string, hasWindow: boolean): string[] {
   ];
 }
 
+function birthChannels(routine: Routine): string[] {
+  return routine.flatMap((statement) => {
+    if (statement.kind === "block") return birthChannels(statement.body);
+    return statement.kind === "emit" && statement.channel.startsWith("birth.") ? [statement.channel] : [];
+  });
+}
+
 export class SpeciesPrinter {
   readonly lines: string[] = [];
   readonly description: WebGpuSpecies;
@@ -44,7 +51,8 @@ export class SpeciesPrinter {
     this.description = {
       columns: this.#columns,
       isStepped: species.step.length > 0,
-      touchesGrid: species.current !== undefined || readsAny(species.step, "grid."),
+      touchesGrid: species.current !== undefined || readsAny(species.step, "grid.") ||
+        readsAny(species.step, "moment."),
       deposits: species.current !== undefined,
       canDie: step.channels.has("gone"),
       products: step.products,
@@ -86,7 +94,9 @@ export class SpeciesPrinter {
     const { step, current } = this.#species;
     const body = this.#body();
     if (step.length === 0) return body;
+    body.hasRounds = new Set(step.flatMap(birthChannels)).size > 2;
     if (readsAny(step, "grid.")) this.#gather(body);
+    if (readsAny(step, "moment.")) body.line("let point = cell_of(index);");
     step.forEach((routine, k) => body.run(`Step, part ${k + 1}`, routine));
     if (current) this.#deposit(body, current);
     const name = this.#define("step", body.finish());
@@ -176,6 +186,6 @@ export class SpeciesPrinter {
       body.line(`let ${name} = Sweep(${sweep.first}, ${sweep.mean}, ${sweep.change}, vec4f(${sweep.crossing}, 0.0));`);
       return name;
     });
-    body.line(`deposit(${axes.join(", ")});`);
+    body.line(...body.inLastRound([`deposit(${axes.join(", ")});`]));
   }
 }
