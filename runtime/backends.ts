@@ -1,5 +1,6 @@
 // Chooses where a program runs.
 import { doubt, refuse } from "./errors.ts";
+import type { ArrayProgram } from "./program/array_abi.ts";
 import { type BackendName, BACKENDS, type Diagnostic, type Program, PROGRAM_VERSION } from "./program/program.ts";
 import { canUseThreads } from "./wasm/pool.ts";
 import type { GpuOptions } from "./webgpu/device.ts";
@@ -21,7 +22,7 @@ export function defaultThreads(): number {
 }
 
 /** @throws {SetupError} If the program cannot run as `options` ask. */
-export function chooseBackend(program: Program, options: BackendOptions): BackendName {
+export function chooseBackend(program: Program | ArrayProgram, options: BackendOptions): BackendName {
   const { backend, threads, gpu } = options;
   const compiled = BACKENDS.filter((name) => program?.[name] !== undefined);
   if (program?.version !== PROGRAM_VERSION || compiled.length === 0) {

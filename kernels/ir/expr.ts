@@ -8,6 +8,8 @@ export const KERNEL_OPERATIONS = {
   iadd: (a, b) => (a + b) | 0,
   isub: (a, b) => (a - b) | 0,
   imul: Math.imul,
+  /** Of a number that is 0 or more by one that is 1 or more, rounded down. */
+  idiv: (a, b) => (a / b) | 0,
   imin: Math.min,
   imax: Math.max,
   iand: (a, b) => a & b,
@@ -167,6 +169,13 @@ export class Int extends Expr {
   mul(other: IntLike): Int {
     return this.#with("imul", other);
   }
+  /** It must be 0 or more, and `other` 1 or more. So for `mod`. */
+  div(other: IntLike): Int {
+    return this.#with("idiv", other);
+  }
+  mod(other: IntLike): Int {
+    return this.sub(this.div(other).mul(other));
+  }
   min(other: IntLike): Int {
     return this.#with("imin", other);
   }
@@ -310,6 +319,8 @@ function simplify(op: Op, [a, b, c]: Expr[]): Expr | undefined {
       if (b.value === 0 || a.value === 1) return b;
       if (op === "imul") return undefined;
       return a.value === -1 ? apply("neg", b) : b.value === -1 ? apply("neg", a) : undefined;
+    case "idiv":
+      return a.value === 0 || b.value === 1 ? a : undefined;
     case "div":
       if (a.value === 0 || b.value === 1) return a;
       return b.isHost && !a.isHost ? apply("mul", a, apply("div", real(1), b)) : undefined;

@@ -29,7 +29,8 @@ class Lane {
       else if (statement.kind === "emit") {
         const values = Object.entries(statement.values).map(([name, value]) => [name, this.evaluate(value)]);
         this.outcome.emitted.push({ channel: statement.channel, values: Object.fromEntries(values) });
-      } else {
+      } else if (statement.kind !== "block") throw new Error(`One lane alone cannot ${statement.kind}`);
+      else {
         const { enter, again, carried, body } = statement;
         let values = carried.map(({ initial }) => this.evaluate(initial));
         for (let isActive = this.evaluate(enter); isActive; isActive = again ? this.evaluate(again) : 0) {

@@ -67,10 +67,15 @@ class Lowering {
         values: Object.fromEntries(Object.entries(statement.values).map(([name, value]) => [name, lower(value)])),
       };
     }
+    if (statement.kind === "load") return { ...statement, address: lower(statement.address) };
+    if (statement.kind === "save") {
+      return { ...statement, address: lower(statement.address), value: lower(statement.value) };
+    }
+    if (statement.kind === "call") return { ...statement, args: statement.args.map(lower) };
     return {
-      kind: "block",
-      enter: lower(statement.enter),
-      again: statement.again && lower(statement.again),
+      ...statement.kind === "loop"
+        ? { ...statement, count: lower(statement.count) }
+        : { ...statement, enter: lower(statement.enter), again: statement.again && lower(statement.again) },
       carried: statement.carried.map((entry) => ({ ...entry, initial: lower(entry.initial), next: lower(entry.next) })),
       body: statement.body.map((inner) => this.statement(inner)),
     };

@@ -1,5 +1,16 @@
 // A routine is what one lane does: it reads inputs, may branch and loop, stores results and emits records.
-import { type Expr, type Int, int, type Mask, mask, node, reachable } from "./expr.ts";
+import {
+  type Expr,
+  type Int,
+  int,
+  intInput,
+  type IntLike,
+  type Mask,
+  mask,
+  node,
+  reachable,
+  type Real,
+} from "./expr.ts";
 import { Vec3 } from "./vec3.ts";
 
 /** A value that a branch or loop changes. `inside` reads it in the body, and `after` once the body is done. */
@@ -23,11 +34,43 @@ export type Statement =
     readonly again?: Expr;
     readonly carried: readonly Carried[];
     readonly body: readonly Statement[];
+  }
+  | ArrayStatement;
+
+/** The `heap` is one row of words that all items share. An item's `own` words last until its routine ends. */
+export type Space = "heap" | "own";
+
+/** What only the kernels of the array machine may do. See kernels/arrays/kernels.ts. */
+export type ArrayStatement =
+  | { readonly kind: "load"; readonly space: Space; readonly address: Expr; readonly into: Expr }
+  | { readonly kind: "save"; readonly space: Space; readonly address: Expr; readonly value: Expr }
+  | { readonly kind: "call"; readonly procedure: Procedure; readonly args: readonly Expr[] }
+  | {
+    readonly kind: "loop";
+    readonly count: Expr;
+    readonly counter: Expr;
+    readonly carried: readonly Carried[];
+    readonly body: readonly Statement[];
   };
+
+/** A routine that is printed once, however often it is called. It sees no value of the host, only its arguments. */
+export class Procedure {
+  readonly routine: Routine;
+
+  /** @param parameters Integers that are the same in all lanes. The routine reads them as `argument.NAME`. */
+  constructor(
+    readonly name: string,
+    readonly parameters: readonly string[],
+    write: (builder: Builder, args: Readonly<Record<string, Int>>) => void,
+  ) {
+    const args = Object.fromEntries(parameters.map((name) => [name, intInput(`argument.${name}`)]));
+    this.routine = Builder.build((builder) => write(builder, args));
+  }
+}
 
 export type Routine = readonly Statement[];
 
-type State = Readonly<Record<string, Expr | Vec3>>;
+export type State = Readonly<Record<string, Expr | Vec3>>;
 
 function flatten(state: State): [string, Expr][] {
   return Object.entries(state).flatMap(([name, value]) =>
@@ -84,7 +127,52 @@ export class Builder {
     return [final, final.unfinished];
   }
 
+  /** Reads a word now: a later `save` does not change the result. */
+  load(address: IntLike, space: Space = "heap"): Real {
+    return this.#load("real", address, space) as Real;
+  }
+
+  loadInt(address: IntLike, space: Space = "heap"): Int {
+    return this.#load("int", address, space) as Int;
+  }
+
+  save(address: IntLike, value: Real | Int, space: Space = "heap"): void {
+    this.#statements.push({ kind: "save", space, address: int(address), value });
+  }
+
+  /** Runs `body` `count` times, which must be the same in all lanes. Cheaper than `repeat`, and its counter can address memory fast. */
+  loop<S extends State>(count: IntLike, initial: S, body: (state: S, counter: Int) => S): S {
+    const counter = node("int", "local", []).named("k") as Int;
+    const [after, { carried, body: statements }] = this.#nest(initial, (state) => [body(state, counter)]);
+    this.#statements.push({ kind: "loop", count: int(count), counter, carried, body: statements });
+    return after;
+  }
+
+  /** A loop that carries nothing. */
+  times(count: IntLike, body: (counter: Int) => void): void {
+    this.loop(count, {}, (_, counter) => (body(counter), {}));
+  }
+
+  call(procedure: Procedure, args: Readonly<Record<string, IntLike>>): void {
+    this.#statements.push({ kind: "call", procedure, args: procedure.parameters.map((name) => int(args[name])) });
+  }
+
+  #load(type: "real" | "int", address: IntLike, space: Space): Expr {
+    const into = node(type, "local", []);
+    this.#statements.push({ kind: "load", space, address: int(address), into });
+    return into;
+  }
+
   #block<S extends State>(enter: Mask, initial: S, write: (state: S) => [S, Mask?]): S {
+    const [after, parts] = this.#nest(initial, write);
+    this.#statements.push({ kind: "block", enter, ...parts });
+    return after;
+  }
+
+  #nest<S extends State>(
+    initial: S,
+    write: (state: S) => [S, Mask?],
+  ): [S, { again?: Mask; carried: Carried[]; body: Statement[] }] {
     const before = flatten(initial);
     const locals = (): Expr[] => before.map(([name, value]) => node(value.type, "local", []).named(name));
     const [inside, after] = [locals(), locals()];
@@ -101,8 +189,7 @@ export class Builder {
       next: nextByName.get(name)!,
       after: after[k],
     }));
-    outer.push({ kind: "block", enter, again, carried, body });
-    return rebuild(initial, after);
+    return [rebuild(initial, after), { again, carried, body }];
   }
 }
 
@@ -111,14 +198,25 @@ export function rootsOf(routine: Routine): Expr[] {
   return routine.flatMap((statement) => {
     if (statement.kind === "store") return [statement.value];
     if (statement.kind === "emit") return Object.values(statement.values);
-    const { enter, again, carried, body } = statement;
+    if (statement.kind === "load") return [statement.address];
+    if (statement.kind === "save") return [statement.address, statement.value];
+    if (statement.kind === "call") return statement.args;
+    const { carried, body } = statement;
     return [
-      enter,
-      ...again ? [again] : [],
+      ...statement.kind === "loop"
+        ? [statement.count]
+        : statement.again
+        ? [statement.enter, statement.again]
+        : [statement.enter],
       ...carried.flatMap(({ initial, next }) => [initial, next]),
       ...rootsOf(body),
     ];
   });
+}
+
+/** Every statement of `routine`, those within blocks and loops included. */
+export function statementsOf(routine: Routine): Statement[] {
+  return routine.flatMap((statement) => [statement, ..."body" in statement ? statementsOf(statement.body) : []]);
 }
 
 /** The inputs that `routine` reads, by name. */

@@ -1,6 +1,6 @@
 // What all emitters share: the order of a routine's statements, and which values get a name.
 import type { Expr, Type } from "../ir/expr.ts";
-import { rootsOf, type Routine, type Statement } from "../ir/routine.ts";
+import { type ArrayStatement, rootsOf, type Routine, type Statement } from "../ir/routine.ts";
 
 /** A value that is used once is written where it is used, unless its text is longer than this. */
 const LONGEST_INLINE = 72;
@@ -15,6 +15,7 @@ export function braces(header: string, body: readonly string[]): string[] {
 }
 
 export type Block = Statement & { readonly kind: "block" };
+export type Loop = Statement & { readonly kind: "loop" };
 
 /** Prints one lowered routine. A target supplies the spelling. */
 export abstract class Printer {
@@ -32,6 +33,20 @@ export abstract class Printer {
   protected abstract emit(channel: string, values: Readonly<Record<string, string>>): readonly string[];
   /** `variables` are the names of what the block carries, already declared. */
   protected abstract block(block: Block, variables: readonly string[]): void;
+
+  /** As `block`, for the statements that only the array machine has. */
+  protected array(statement: ArrayStatement, _variables: readonly string[]): void {
+    throw new Error(`This kernel cannot ${statement.kind}`);
+  }
+
+  protected isUsed(expr: Expr): boolean {
+    return this.#uses.has(expr);
+  }
+
+  /** Until the scope ends, `expr` is printed as `text`. */
+  protected bind(expr: Expr, text: string): void {
+    this.#names.set(expr, text);
+  }
 
   print(routine: Routine): string[] {
     for (const statement of routine) if (statement.kind === "store") this.#stored.add(statement.name);
@@ -81,7 +96,9 @@ export abstract class Printer {
   }
 
   /** Prints a block's body, and names its outcome before any variable changes. */
-  protected body({ body, carried, again }: Block, variables: readonly string[]): { next: string[]; again?: string } {
+  protected body(block: Block | Loop, variables: readonly string[]): { next: string[]; again?: string } {
+    const { body, carried } = block;
+    const again = block.kind === "block" ? block.again : undefined;
     carried.forEach(({ inside }, k) => this.#names.set(inside, variables[k]));
     this.statements(body);
     const settle = (expr: Expr): string => {
@@ -102,11 +119,12 @@ export abstract class Printer {
         const values = Object.entries(statement.values).map(([name, value]) => [name, this.value(value)]);
         this.line(...this.emit(statement.channel, Object.fromEntries(values)));
       } else {
-        const { carried } = statement;
+        const carried = "carried" in statement ? statement.carried : [];
         const variables = carried.map(({ initial, inside }) =>
           this.declare(inside.label!, initial.type, this.value(initial), true)
         );
-        this.block(statement, variables);
+        if (statement.kind === "block") this.block(statement, variables);
+        else this.array(statement, variables);
         carried.forEach(({ after }, k) => this.#names.set(after, variables[k]));
       }
     }

@@ -22,6 +22,10 @@ export function align(bytes: number, multiple = 128): number {
   return Math.ceil(bytes / multiple) * multiple;
 }
 
+export function constants(type: string, values: Readonly<Record<string, number | boolean>>, prefix = ""): string[] {
+  return Object.entries(values).map(([name, value]) => `const ${prefix}${name}: ${type} = ${value};`);
+}
+
 /** The state that the routines of one module share: its uniforms and tables. */
 export class Emitter {
   readonly lanes: Lanes;
@@ -39,7 +43,9 @@ export class Emitter {
   }
 
   /** Places the tables after the uniforms. Call it when all routines are printed. */
-  finish(): Pick<WasmKernels, "fixed" | "varying" | "tables" | "staticEnd"> & { declarations: string[] } {
+  finish(
+    varyingSlots = this.uniforms.varying.length,
+  ): Pick<WasmKernels, "fixed" | "varying" | "tables" | "staticEnd"> & { declarations: string[] } {
     let staticEnd = align(this.fixedAddress + this.uniforms.fixed.length * UNIFORM_BYTES);
     const tables = this.tables.map(({ values }) => {
       const table = { address: staticEnd, values: this.precision === "f32" ? Float32Array.from(values) : values };
@@ -55,7 +61,7 @@ export class Emitter {
         `type real = ${this.precision};`,
         `const LANES = ${this.lanes.count};`,
         `const WORD: usize = ${this.lanes.bytes};`,
-        `const VARYING_BYTES: usize = ${this.uniforms.varying.length * UNIFORM_BYTES};`,
+        `const VARYING_BYTES: usize = ${varyingSlots * UNIFORM_BYTES};`,
         ...tables.map(({ address }, k) => `const TABLE_${this.tables[k].name}: usize = ${address};`),
         this.lanes.prelude,
       ],
@@ -63,12 +69,13 @@ export class Emitter {
   }
 }
 
-class VectorPrinter extends Printer {
-  #active: string;
+export class VectorPrinter extends Printer {
+  /** The mask of the lanes that are at work. */
+  protected active: string;
 
   constructor(readonly emitter: Emitter, readonly ports: Ports) {
     super();
-    this.#active = ports.live;
+    this.active = ports.live;
   }
 
   protected spell(expr: Expr, args: readonly string[]): string {
@@ -104,12 +111,12 @@ class VectorPrinter extends Printer {
   }
 
   protected emit(channel: string, values: Readonly<Record<string, string>>): readonly string[] {
-    return this.ports.emit(channel, values, this.#active, this);
+    return this.ports.emit(channel, values, this.active, this);
   }
 
   protected block(block: Block, variables: readonly string[]): void {
-    const outer = this.#active;
-    const active = this.#active = this.declare(
+    const outer = this.active;
+    const active = this.active = this.declare(
       "active",
       "mask",
       `v128.and(${this.value(block.enter)}, ${outer})`,
@@ -120,7 +127,7 @@ class VectorPrinter extends Printer {
       this.line(...variables.map((name, k) => `${name} = v128.bitselect(${next[k]}, ${name}, ${active});`));
       if (again) this.line(`${active} = v128.and(${active}, ${again});`);
     });
-    this.#active = outer;
+    this.active = outer;
     this.line(...braces(`${block.again ? "while" : "if"} (v128.any_true(${active}))`, body));
   }
 

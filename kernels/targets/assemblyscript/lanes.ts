@@ -34,7 +34,7 @@ function common(real: string): Partial<Record<Op, Spelling>> {
     ...calls("i32x4.", { iadd: "add", isub: "sub", imul: "mul", imin: "min_s", imax: "max_s", shl: "shl", shr: "shr_u" }),
     ...calls("v128.", { and: "and", or: "or", not: "not", iand: "and", ior: "or", ixor: "xor" }),
     ...calls("", {
-      finite: "finite", ilt: "intLess", ieq: "intEqual", toReal: "toReal", toInt: "toInt", twoTo: "twoTo",
+      finite: "finite", idiv: "quotient", ilt: "intLess", ieq: "intEqual", toReal: "toReal", toInt: "toInt", twoTo: "twoTo",
       exponent: "exponent", mantissa: "mantissa",
     }),
     select: (condition, a, b) => `v128.bitselect(${a}, ${b}, ${condition})`,
@@ -43,7 +43,12 @@ function common(real: string): Partial<Record<Op, Spelling>> {
 
 function helpers(real: string, int: string, fraction: number, bias: number): string {
   const width = fraction === 23 ? 32 : 64;
+  // Unsigned and by 1 at least, so that a lane which holds no item cannot trap.
+  const quotients = [0, 1, 2, 3].map((k) =>
+    k % (width / 32) ? "0" : `<u32>i32x4.extract_lane(a, ${k}) / max<u32>(1, i32x4.extract_lane(b, ${k}))`
+  );
   return `
+@inline function quotient(a: v128, b: v128): v128 { return i32x4(${quotients.join(", ")}); }
 @inline function finite(x: v128): v128 { const zero = ${real}.sub(x, x); return ${real}.eq(zero, zero); }
 @inline function twoTo(n: v128): v128 { return ${int}.shl(i32x4.add(n, i32x4.splat(${bias})), ${fraction}); }
 @inline function exponent(x: v128): v128 { return i32x4.sub(${int}.shr_u(x, ${fraction}), i32x4.splat(${bias})); }

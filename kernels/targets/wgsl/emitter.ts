@@ -20,7 +20,7 @@ export const TYPES: Readonly<Record<Type, string>> = { real: "f32", int: "i32", 
 // deno-fmt-ignore
 const INFIX: Partial<Record<Op, string>> = {
   add: "+", sub: "-", mul: "*", div: "/", lt: "<", le: "<=", eq: "==", and: "&", or: "|",
-  iadd: "+", isub: "-", imul: "*", iand: "&", ior: "|", ixor: "^", ilt: "<", ieq: "==",
+  iadd: "+", isub: "-", imul: "*", idiv: "/", iand: "&", ior: "|", ixor: "^", ilt: "<", ieq: "==",
 };
 
 // deno-fmt-ignore
@@ -43,7 +43,7 @@ function literal(type: Type, value: number): string {
 }
 
 /** Drops the parentheses round a whole expression. */
-function bare(text: string): string {
+export function bare(text: string): string {
   let depth = 0;
   const closes = [...text].findIndex((letter) => (depth += letter === "(" ? 1 : letter === ")" ? -1 : 0) === 0);
   return text.startsWith("(") && closes === text.length - 1 && !text.includes(" < ") ? text.slice(1, -1) : text;
@@ -66,7 +66,9 @@ export class Emitter {
   }
 
   /** Call this when all routines are printed. The module must also declare `part`, with a member `zero`. */
-  finish(): Pick<WebGpuKernels, "fixed" | "varying" | "tables"> & { declarations: string[] } {
+  finish(
+    varyingSlots = this.uniforms.varying.length,
+  ): Pick<WebGpuKernels, "fixed" | "varying" | "tables"> & { declarations: string[] } {
     const { fixed, varying } = this.uniforms;
     const tables = new Float32Array(this.tables.reduce((length, { values }) => length + values.length, 1));
     let offset = 0;
@@ -75,13 +77,13 @@ export class Emitter {
       offset += values.length;
       return `const TABLE_${name} = ${offset - values.length};`;
     });
-    const blocks = Object.entries({ FIXED_VECTORS: fixed, NOW_VECTORS: varying })
-      .map(([name, { length }]) => `const ${name} = ${Math.floor(length / 4) + 1};`);
+    const blocks = Object.entries({ FIXED_VECTORS: fixed.length, NOW_VECTORS: varyingSlots })
+      .map(([name, length]) => `const ${name} = ${Math.floor(length / 4) + 1};`);
     return { fixed, varying, tables, declarations: [...blocks, ...starts, "", PRELUDE] };
   }
 }
 
-class ScalarPrinter extends Printer {
+export class ScalarPrinter extends Printer {
   constructor(readonly emitter: Emitter, readonly ports: Ports) {
     super();
   }

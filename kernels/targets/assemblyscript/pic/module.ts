@@ -5,7 +5,7 @@ import * as Abi from "../../../../runtime/program/wasm_abi.ts";
 import type { UniformTable } from "../../../ir/formulas.ts";
 import type { PicKernels } from "../../../pic/kernels.ts";
 import { braces } from "../../printer.ts";
-import { align, Emitter } from "../emitter.ts";
+import { align, constants, Emitter } from "../emitter.ts";
 import SCHEDULER from "../scheduler.as" with { type: "text" };
 import FREE_JOBS from "./free.as" with { type: "text" };
 import GRID_JOBS from "./grid.as" with { type: "text" };
@@ -16,10 +16,6 @@ import { recordRowFunction, rowFunctions } from "./rows.ts";
 import { PAGE, Scratch, type Sums } from "./scratch.ts";
 import { speciesFunctions } from "./species.ts";
 import TRANSFER from "./transfer.as" with { type: "text" };
-
-function constants(type: string, values: Readonly<Record<string, number | boolean>>, prefix = ""): string[] {
-  return Object.entries(values).map(([name, value]) => `const ${prefix}${name}: ${type} = ${value};`);
-}
 
 function gridFunctions(passes: Passes): string[] {
   const { sums, tileCells, fields, fieldStrides } = passes.scratch;

@@ -1,0 +1,106 @@
+// The part of an engine that is the same for any core with a grid of nodes: it runs the kernels of outputs.
+import type { Backend, Engine, EngineState } from "../engine.ts";
+import type { Formulas } from "../formulas.ts";
+import type { Report } from "../notices.ts";
+import { binCount, binWidth } from "../outputs/sums.ts";
+import { type ArrayProgram, NODE_KERNELS } from "../program/array_abi.ts";
+import { type Machine, wholeLanes } from "./machine.ts";
+
+/** Limits on the items that share a reduction, on the words of all their bins, and on the nodes of each in one launch. */
+const SHARES = { items: 4096, words: 2 ** 18, turns: 8192 };
+/** Nodes of a mesh in one launch. */
+const SLICE = 2 ** 18;
+
+function nodesOf({ axes }: ArrayProgram, formulas: Formulas): number {
+  return axes.reduce((count, { cells }) => count * formulas.get(cells), 1);
+}
+
+function sharesOf(program: ArrayProgram, formulas: Formulas, reduction: number): { items: number; wordsEach: number } {
+  const wordsEach = binCount(program.reductions[reduction], formulas) * binWidth(program.reductions[reduction]);
+  return {
+    items: wholeLanes(Math.min(SHARES.items, nodesOf(program, formulas) / 16, SHARES.words / wordsEach)),
+    wordsEach,
+  };
+}
+
+/** The words of the heap that outputs work in. */
+export function outputWords(program: ArrayProgram, formulas: Formulas): number {
+  const sums = program.reductions.map((_, k) => sharesOf(program, formulas, k)).reduce(
+    (words, { items, wordsEach }) => words + items * wordsEach,
+    0,
+  );
+  const slice = wholeLanes(Math.min(SLICE, nodesOf(program, formulas)));
+  return Math.max(sums, ...program.dumps.map(({ columns }) => slice * columns.length));
+}
+
+export abstract class NodeEngine<Own extends ArrayProgram = ArrayProgram> implements Engine {
+  abstract readonly batchLimit: number;
+  readonly formulas: Formulas;
+
+  /** @param outputAddress Of `outputWords` words. */
+  constructor(readonly program: Own, readonly machine: Machine, readonly outputAddress: number) {
+    this.formulas = machine.formulas;
+  }
+
+  abstract initialize(): Promise<void>;
+  abstract advance(firstStep: number, count: number): Promise<void>;
+  abstract spread(moment: number): Promise<void>;
+  abstract save(): Promise<EngineState>;
+  abstract load(state: EngineState): Promise<void>;
+
+  get backend(): Backend {
+    return this.machine.backend;
+  }
+
+  get traffic(): Engine["traffic"] {
+    return this.machine.traffic && { ...this.machine.traffic };
+  }
+
+  async reduce(reductions: readonly number[]): Promise<Float64Array[][]> {
+    const { program, formulas, machine, outputAddress } = this;
+    const nodes = nodesOf(program, formulas);
+    let words = 0;
+    const areas = reductions.map((reduction) => {
+      const { items, wordsEach } = sharesOf(program, formulas, reduction);
+      words += items * wordsEach;
+      return { reduction, items, wordsEach, start: words - items * wordsEach };
+    });
+    machine.clear(outputAddress, words);
+    for (const { reduction, items, wordsEach, start } of areas) {
+      for (let first = 0; first < nodes; first += items * SHARES.turns) {
+        const turns = Math.min(SHARES.turns, Math.ceil((nodes - first) / items));
+        machine.launch(NODE_KERNELS.reduce(reduction), { lanes: items }, {
+          first,
+          turns,
+          items,
+          wordsEach,
+          to: outputAddress + start,
+        });
+      }
+    }
+    const sums = new Float64Array(await machine.read(outputAddress, words));
+    return areas.map(({ items, wordsEach, start }) =>
+      Array.from({ length: items }, (_, k) => sums.subarray(start + k * wordsEach, start + (k + 1) * wordsEach))
+    );
+  }
+
+  async collect(recording: number): Promise<ArrayBuffer> {
+    const { program, formulas, machine, outputAddress } = this;
+    const [nodes, width] = [nodesOf(program, formulas), program.dumps[recording].columns.length];
+    const records = new (program.precision === "f32" ? Float32Array : Float64Array)(nodes * width);
+    for (let first = 0; first < nodes; first += SLICE) {
+      const count = Math.min(SLICE, nodes - first);
+      machine.launch(NODE_KERNELS.record(recording), { lanes: wholeLanes(count) }, { first, to: outputAddress });
+      records.set(await machine.read(outputAddress, count * width), first * width);
+    }
+    return records.buffer;
+  }
+
+  reports(): Promise<Report[]> {
+    return this.machine.reports();
+  }
+
+  dispose(): void {
+    this.machine.dispose();
+  }
+}
