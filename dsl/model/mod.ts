@@ -5,6 +5,7 @@ import type { Dimension } from "../units/dimension.ts";
 import type { DumpOutput, Expectation, Output } from "./outputs.ts";
 import type { PicSetup } from "./pic.ts";
 
+export type * from "./laser.ts";
 export type * from "./outputs.ts";
 export type * from "./particles.ts";
 export type * from "./pic.ts";
