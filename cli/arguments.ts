@@ -2,6 +2,7 @@
 import { parseArgs } from "node:util";
 import { didYouMean } from "../dsl/mod.ts";
 import { refuse, type SetupError } from "../runtime/errors.ts";
+import { readMemorySize } from "../runtime/memory.ts";
 import type { BackendName, Precision } from "../runtime/mod.ts";
 
 const COMMANDS = {
@@ -35,13 +36,14 @@ const OPTIONS: Readonly<Record<string, Option>> = {
   resume: { about: "Go on from the newest checkpoint, or with the points that are missing", only: RUNS },
   "checkpoint-every": { value: "WALLTIME", about: "Write a checkpoint this often, such as 10min", only: ["run"] },
   "stop-after": { value: "STEPS", about: "Write a checkpoint at this step, and stop", only: ["run"] },
+  "max-memory": { value: "SIZE", about: "Merge or stop before fields and particles outgrow it, such as 2GiB" },
   json: { about: "Print one JSON object on standard output" },
   help: { about: "Show this help" },
 };
 
 /** Parts of the command line that this version cannot honour yet. */
 const PLANNED_COMMANDS = ["build", "serve", "new"];
-const PLANNED_OPTIONS = ["max-memory", "mpi"];
+const PLANNED_OPTIONS = ["mpi"];
 
 export const HELP: string = [
   "Sauter simulates strong-field quantum electrodynamics.",
@@ -75,6 +77,8 @@ export interface Command {
   /** In seconds of wall time. */
   readonly checkpointEvery?: number;
   readonly stopAfter?: number;
+  /** In bytes. */
+  readonly maxMemory?: number;
 }
 
 export function misuse(message: string, help = "See `sauter --help`", code = "usage"): SetupError {
@@ -210,5 +214,6 @@ export function readCommand(args: readonly string[]): Command | undefined {
     resume: given.has("resume"),
     checkpointEvery: given.get("checkpoint-every")?.map(readWallTime)[0],
     stopAfter: count("stop-after", 0),
+    maxMemory: given.get("max-memory")?.map(readMemorySize)[0],
   };
 }

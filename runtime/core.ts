@@ -10,6 +10,8 @@ import type { Program } from "./program/program.ts";
 
 export interface CoreOptions extends BackendOptions {
   readonly onDump?: DumpHandler;
+  /** In bytes. The start is known to fit; a core whose state grows must stop before it exceeds this. */
+  readonly maxMemory?: number;
 }
 
 export interface Core<Own extends Program = Program> {

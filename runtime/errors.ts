@@ -20,6 +20,9 @@ export class RunError extends DiagnosedError {
   override readonly name = "RunError";
 }
 
+/** The run has stopped between two steps, for want of memory. It is whole, and its checkpoint can be resumed with more. */
+export class MemoryLimitError extends RunError {}
+
 export function fault(code: string, message: string, help: string, place: Place = NOWHERE): Diagnostic {
   return { severity: "error", code, message, help, ...place };
 }

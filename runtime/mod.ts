@@ -2,7 +2,7 @@
  * The runtime alone: it runs compiled programs, and holds no parser and no compiler.
  * @module
  */
-export { RunError, SetupError } from "./errors.ts";
+export { MemoryLimitError, RunError, SetupError } from "./errors.ts";
 export type * from "./outputs/dumps.ts";
 export type { ExpectationResult, OutputAxis, OutputResult, OutputValue } from "./outputs/results.ts";
 export type { BoundParam, ParamValue } from "./params.ts";

@@ -3,8 +3,9 @@ import { readCheckpoint, writeCheckpoint } from "./checkpoint/contents.ts";
 import { coreOf } from "./cores.ts";
 import type { Driver } from "./driver.ts";
 import type { Backend } from "./engine.ts";
-import { refuse } from "./errors.ts";
+import { MemoryLimitError, refuse } from "./errors.ts";
 import type { Formulas } from "./formulas.ts";
+import { type MemorySize, readMemorySize, requireFit } from "./memory.ts";
 import type { Dump, ParticleReader } from "./outputs/dumps.ts";
 import type { ExpectationResult, OutputResult } from "./outputs/results.ts";
 import { bindParams, type BoundParam, boundParams, type ParamValue } from "./params.ts";
@@ -20,6 +21,8 @@ export interface SimulationOptions extends BackendOptions {
   readonly onDump?: (dump: Dump) => void | Promise<void>;
   /** Reads the `file` of a species. */
   readonly readParticles?: ParticleReader;
+  /** For the fields and particles. A run that would outgrow it merges if it may, or else throws a `MemoryLimitError`. */
+  readonly maxMemory?: MemorySize;
 }
 
 export interface Progress {
@@ -77,8 +80,8 @@ export class Simulation implements AsyncDisposable {
    *
    * @throws {SetupError}
    */
-  static plan(program: Program, { params }: SimulationOptions = {}): RunPlan {
-    return coreOf(program).plan(program, bindParams(program, params), {});
+  static plan(program: Program, { params, maxMemory }: SimulationOptions = {}): RunPlan {
+    return requireFit(coreOf(program).plan(program, bindParams(program, params), {}), maxMemory);
   }
 
   /**
@@ -86,10 +89,13 @@ export class Simulation implements AsyncDisposable {
    *
    * @throws {SetupError}
    */
-  static async planWithFiles(program: Program, { params, readParticles }: SimulationOptions = {}): Promise<RunPlan> {
+  static async planWithFiles(
+    program: Program,
+    { params, readParticles, maxMemory }: SimulationOptions = {},
+  ): Promise<RunPlan> {
     const formulas = bindParams(program, params);
     const files = await coreOf(program).read?.(program, formulas, readParticles);
-    return coreOf(program).plan(program, formulas, files?.givens ?? {});
+    return requireFit(coreOf(program).plan(program, formulas, files?.givens ?? {}), maxMemory);
   }
 
   /**
@@ -141,7 +147,9 @@ export class Simulation implements AsyncDisposable {
     options: SimulationOptions,
     fill: (driver: Driver) => Promise<void>,
   ): Promise<Simulation> {
-    const driver = await coreOf(program).open(program, formulas, givens, options);
+    const maxMemory = readMemorySize(options.maxMemory ?? Infinity);
+    if (maxMemory < Infinity) requireFit(coreOf(program).plan(program, formulas, givens), maxMemory);
+    const driver = await coreOf(program).open(program, formulas, givens, { ...options, maxMemory });
     const simulation = new Simulation(driver, options.params);
     simulation.#optionWarnings = optionWarnings(program, options);
     try {
@@ -305,7 +313,7 @@ export class Simulation implements AsyncDisposable {
       while (driver.index < last && now - sliceStart < SLICE_MS / 2) {
         const [from, started] = [driver.index, now];
         await driver.advance(Math.min(this.#batch, last - from)).catch((error) =>
-          Promise.reject(this.#failure = error)
+          Promise.reject(error instanceof MemoryLimitError ? error : this.#failure = error)
         );
         now = performance.now();
         const taken = driver.index - from;

@@ -10,7 +10,7 @@ import { describePlan } from "../terminal/summary.ts";
 
 /** @returns The exit code. */
 export async function check(
-  { params, precision, backend, emit, json }: Command,
+  { params, precision, backend, emit, json, maxMemory }: Command,
   script: Script,
   log: DiagnosticLog,
 ): Promise<number> {
@@ -18,7 +18,7 @@ export async function check(
   const { program, wasm } = draftProgram(analyse(script.source, params), precision, [target]);
   log.show(program.warnings);
   const readParticles = particleReader(script.file, (warning) => log.show([warning]));
-  const { warnings, ...plan } = await Simulation.planWithFiles(program, { readParticles });
+  const { warnings, ...plan } = await Simulation.planWithFiles(program, { readParticles, maxMemory });
   log.show(warnings);
   if (emit) console.log("%s", wasm?.source ?? program.webgpu!.source);
   else if (json) {

@@ -1,5 +1,5 @@
 import { basename, resolve } from "node:path";
-import { compile, type Program, type Results, RunError, SetupError, Simulation } from "../../mod.ts";
+import { compile, MemoryLimitError, type Program, type Results, RunError, SetupError, Simulation } from "../../mod.ts";
 import { formatNumber, formatQuantity } from "../../runtime/format.ts";
 import type { Command } from "../arguments.ts";
 import { diskCache } from "../cache.ts";
@@ -16,7 +16,7 @@ import { ProgressBar } from "../terminal/progress.ts";
 import { formatSeconds, inert, paintFor } from "../terminal/style.ts";
 import { describeBackend, describePlan, describeResults } from "../terminal/summary.ts";
 
-/** Takes steps up to the end, to --stop-after or to an interruption, and writes a checkpoint whenever one is due. */
+/** Takes steps up to the end, to --stop-after, to the memory limit or to an interruption, and writes a checkpoint whenever one is due. */
 async function advance(
   simulation: Simulation,
   { checkpointEvery = Infinity, stopAfter }: Command,
@@ -40,6 +40,11 @@ async function advance(
           },
         });
       } catch (error) {
+        if (error instanceof MemoryLimitError) {
+          bar.clear();
+          log.show(error.diagnostics);
+          return await simulation.results();
+        }
         if (!signal.aborted || error !== signal.reason) throw error;
       }
       await record.checkpoint(simulation);
@@ -89,7 +94,7 @@ export async function run(command: Command, script: Script, log: DiagnosticLog):
   using interruption = new Interruption();
   const record = new RunRecord(folder, program);
   const readParticles = particleReader(script.file, (warning) => log.show([warning]));
-  const options = { threads, onDump: record.onDump, readParticles };
+  const options = { threads, onDump: record.onDump, readParticles, maxMemory: command.maxMemory };
   await using simulation = resume
     ? await record.resume(options, log, stopAfter)
     : await Simulation.create(program, options).catch((error) => {
@@ -161,5 +166,5 @@ export async function run(command: Command, script: Script, log: DiagnosticLog):
   if (isDone) return results.expectations.every(({ passed }) => passed) ? 0 : 1;
   const again = shellWords(["sauter", "run", script.file, ...settingsOf(command), "--out", folder.path, "--resume"]);
   note(`Stopped at step ${simulation.progress.step} of ${steps}, with a checkpoint. To go on: ${again}`);
-  return interruption.exitCode ?? 0;
+  return interruption.exitCode ?? (log.shown.some(({ severity }) => severity === "error") ? 3 : 0);
 }

@@ -70,7 +70,7 @@ export async function scan(command: Command, script: Script, log: DiagnosticLog)
   if (!command.overwrite) folder.at();
 
   const prepare = async (index: number, threads: number): Promise<Job | Outcome> => {
-    const options = backend === "wasm" ? { threads } : {};
+    const options = { ...backend === "wasm" && { threads }, maxMemory: command.maxMemory };
     const point = paramsAt(parameters, points[index]);
     try {
       return shaping.length > 0

@@ -7,7 +7,7 @@ import { host, type Real, real, sum } from "../ir/expr.ts";
 import { AXES, Vec3 } from "../ir/vec3.ts";
 import { Scaled } from "../script/scaled.ts";
 import { Translator } from "../script/translate.ts";
-import type { PicContext } from "./context.ts";
+import { type PicContext, productsOf } from "./context.ts";
 import { weakFieldAnomaly } from "./kick.ts";
 import { lorentzFactor } from "./physics/kinematics.ts";
 
@@ -48,6 +48,7 @@ export class Sampling {
     const chargeOverMass = charge.div(mass).mul(SI.q_e / SI.m_e);
     const turning = gamma.inverse().add(isPolarized ? weakFieldAnomaly(context, index).abs() : 0);
     const columns = context.columns(index);
+    const merging = context.process(index, "merging");
     const plan = {
       name,
       place,
@@ -56,6 +57,12 @@ export class Sampling {
       ),
       response: formulas.add(chargeOverMass.abs().mul(turning).mul(mobile ? 1 / SI.c : 0)),
       columns: columns.length,
+      isBorn: context.setup.processes.some((process) => productsOf(process).includes(index)),
+      merging: merging && {
+        place: merging.place,
+        maxParticles: merging.maxParticles && context.constant(merging.maxParticles),
+        chargeDensity: formulas.add(hasCharge ? charge.mul(context.geometry.densityPerWeight) : real(0)),
+      },
     };
     if (source === undefined) return plan;
     if (source.kind === "bunch") {

@@ -50,7 +50,7 @@ export const PIC_CORE: Core<PicProgram> = {
       formulas,
       plan,
       await startEngine(program, formulas, plan, options),
-      options.onDump,
+      options,
     );
     driver.files = givens.files;
     return driver;

@@ -1,9 +1,13 @@
-// What a PIC run adds to the driver: frozen moments, tallies and the energy budget.
+// What a PIC run adds to the driver: frozen moments, tallies, the energy budget and the census.
+import type { CoreOptions } from "../core.ts";
 import { Driver, type DriverState } from "../driver.ts";
 import type { EngineState } from "../engine.ts";
+import type { Formulas } from "../formulas.ts";
 import { nextMultiple } from "../outputs/schedule.ts";
+import type { RunPlan } from "../plan.ts";
 import { PIC_VARIABLES } from "../program/pic_plan.ts";
 import type { PicProgram } from "../program/program.ts";
+import { Census, type CensusState } from "./census.ts";
 import type { PicEngine } from "./engine.ts";
 import type { FileSurvey } from "./files.ts";
 import type { PicGivens } from "./plan.ts";
@@ -13,6 +17,7 @@ const BUDGET_SAMPLES = 32;
 
 interface PicDriverState extends DriverState {
   readonly budget?: { readonly initial: number; readonly peak: number };
+  readonly census?: CensusState;
 }
 
 export class PicDriver extends Driver<PicProgram, PicEngine> {
@@ -20,6 +25,12 @@ export class PicDriver extends Driver<PicProgram, PicEngine> {
   #budgetDue = this.program.pic.budget ? 0 : Infinity;
   #initialBudget = 0;
   #peakEnergy = 0;
+  readonly #census: Census;
+
+  constructor(program: PicProgram, formulas: Formulas, plan: RunPlan, engine: PicEngine, options: CoreOptions) {
+    super(program, formulas, plan, engine, options.onDump);
+    this.#census = new Census(program, formulas, plan, engine, options.maxMemory);
+  }
 
   override get givens(): PicGivens {
     return { files: this.files, ...super.givens, reach: this.formulas.variable(PIC_VARIABLES.reach) };
@@ -29,12 +40,19 @@ export class PicDriver extends Driver<PicProgram, PicEngine> {
     return {
       ...super.save(),
       budget: this.program.pic.budget && { initial: this.#initialBudget, peak: this.#peakEnergy },
+      census: this.#census.state,
     };
   }
 
   override async resume(own: PicDriverState, state: EngineState): Promise<void> {
     await super.resume(own, state);
     if (own.budget) this.#setBudget(own.budget.initial, own.budget.peak);
+    this.#census.begin(this.index, own.census);
+  }
+
+  override async advance(limit: number): Promise<void> {
+    this.#census.demandRoom(this.index);
+    await super.advance(limit);
   }
 
   override async particleSteps(): Promise<number> {
@@ -42,10 +60,11 @@ export class PicDriver extends Driver<PicProgram, PicEngine> {
   }
 
   protected override get nextStop(): number {
-    return this.#budgetDue;
+    return Math.min(this.#budgetDue, this.#census.due);
   }
 
   protected override async afterStart(): Promise<void> {
+    this.#census.begin(0);
     for (const [moment, { frozen }] of this.program.pic.moments.entries()) if (frozen) await this.engine.spread(moment);
   }
 
@@ -58,8 +77,17 @@ export class PicDriver extends Driver<PicProgram, PicEngine> {
     for (const name of ["radiated", "supplied"] as const) this.formulas.set(PIC_VARIABLES[name], tallies[name]);
   }
 
-  // At fixed steps, so that `energy_error` does not depend on when outputs are asked for.
   protected override async atStop(): Promise<void> {
+    if (this.index === this.#census.due) {
+      for (const warning of await this.#census.take(this.index)) {
+        this.warn(warning);
+      }
+    }
+    if (this.index === this.#budgetDue) await this.#sampleBudget();
+  }
+
+  // At fixed steps, so that `energy_error` does not depend on when outputs are asked for.
+  async #sampleBudget(): Promise<void> {
     const budget = this.program.pic.budget!;
     await this.beforeMeasuring();
     const [{ numbers: [whole, held] }] = await this.meter.read([budget]);

@@ -63,6 +63,14 @@ export interface SpeciesPlan {
   readonly response: Formula;
   /** Numbers stored for each particle. */
   readonly columns: number;
+  /** Processes add particles to it. */
+  readonly isBorn: boolean;
+  readonly merging?: {
+    readonly place: Place;
+    readonly maxParticles?: Formula;
+    /** What a weight of 1 in a cell adds to the charge density, in the kernels' units. */
+    readonly chargeDensity: Formula;
+  };
 }
 
 /** At the sample: the size of (E, cB), and of its derivatives in time, in space, and along the sample's velocity. */

@@ -3,7 +3,7 @@ import { fault, RunError } from "../errors.ts";
 import { formatBytes } from "../format.ts";
 import type { Formulas } from "../formulas.ts";
 import type { Report } from "../notices.ts";
-import type { Backend, EngineState, Tallies } from "../engine.ts";
+import type { Backend, Columns, EngineState, Tallies } from "../engine.ts";
 import type { PicEngine } from "../pic/engine.ts";
 import { MAX_MEMORY, type RunPlan } from "../plan.ts";
 import { FIELD_ARRAYS, PIC_VARIABLES } from "../program/pic_plan.ts";
@@ -13,6 +13,7 @@ import {
   HEADER,
   JOBS,
   LEAST_PAGES,
+  LIST,
   NOTICE,
   TILE,
   UNIFORM_BYTES,
@@ -181,6 +182,24 @@ export class WasmPicEngine implements PicEngine {
   load(state: EngineState): Promise<void> {
     this.#withinMemory(() => this.transfer.load(state));
     return Promise.resolve();
+  }
+
+  saveArrays(): Promise<EngineState["arrays"]> {
+    return Promise.resolve(this.transfer.saveArrays());
+  }
+
+  takeParticles(species: number): Promise<Columns> {
+    return Promise.resolve(this.transfer.takeParticles(species));
+  }
+
+  population(): number[] {
+    return this.program.pic.species.map((_, species) => {
+      const total = TILE.end + 2 * species * LIST.end + LIST.total;
+      return this.layout.tiling.tiles.reduce(
+        (sum, _, tile) => sum + this.#view.getInt32(this.#tileAddress(tile) + total, true),
+        0,
+      );
+    });
   }
 
   tallies(): Promise<Tallies> {

@@ -9,6 +9,7 @@ import type { Layout } from "./layout.ts";
 /** See transfer.as and records.as. Addresses come back signed. */
 interface Exports {
   addPage(tile: number, species: number, count: number): number;
+  removeAll(tile: number, species: number): void;
   firstSlot(page: number): number;
   recordPage(
     recording: number,
@@ -91,7 +92,7 @@ export class Transfer {
       species: Object.fromEntries(
         species.map(({ name, index, pages }) => [name, this.#readColumns(index, pages.flat())]),
       ),
-      arrays: Object.fromEntries(this.#arrays().map(([name, index]) => [name, this.#readArray(index)])),
+      arrays: this.saveArrays(),
       tiles: {
         layout: this.#signature,
         counts: Object.fromEntries(
@@ -104,6 +105,16 @@ export class Transfer {
         ),
       },
     };
+  }
+
+  saveArrays(): EngineState["arrays"] {
+    return Object.fromEntries(this.#arrays().map(([name, index]) => [name, this.#readArray(index)]));
+  }
+
+  takeParticles(species: number): Columns {
+    const columns = this.#readColumns(species, this.#pages(species).flat());
+    for (const tile of this.#tiles) this.#exports.removeAll(tile, species);
+    return columns;
   }
 
   load({ species, arrays, tallies, tiles }: EngineState): void {

@@ -21,6 +21,9 @@ const SORT_INTERVAL = 16;
 /** Particles loaded by one dispatch, which keeps it short. */
 const LOAD_BATCH = 2 ** 20;
 
+/** The array of a state that holds each species' largest weight so far. Its particle may be gone, but it sets the scale. */
+const HEAVIEST = "heaviest";
+
 export class WebGpuPicEngine implements PicEngine {
   readonly batchLimit = BATCH_LIMIT;
   readonly #kernels: WebGpuKernels;
@@ -184,9 +187,30 @@ export class WebGpuPicEngine implements PicEngine {
     for (const [index, { name }] of pic.species.entries()) {
       species.push([name, await this.#transfer.saveParticles(index, pic.storage.species[index].columns)]);
     }
-    const arrays = pic.grid ? await this.#transfer.saveArrays() : [];
-    const kept = arrays.flatMap((array, k) => this.#lastingArrays[k] ? [[this.#lastingArrays[k], array]] : []);
-    return { species: Object.fromEntries(species), arrays: Object.fromEntries(kept), tallies: await this.tallies() };
+    const arrays = { ...await this.saveArrays(), ...pic.grid && { [HEAVIEST]: this.#heaviest.slice() } };
+    return { species: Object.fromEntries(species), arrays, tallies: await this.tallies() };
+  }
+
+  async saveArrays(): Promise<EngineState["arrays"]> {
+    const arrays = this.program.pic.grid ? await this.#transfer.saveArrays() : [];
+    return Object.fromEntries(
+      arrays.flatMap((array, k) => this.#lastingArrays[k] ? [[this.#lastingArrays[k], array]] : []),
+    );
+  }
+
+  async takeParticles(species: number): Promise<Columns> {
+    const columns = await this.#transfer.saveParticles(species, this.program.pic.storage.species[species].columns);
+    this.#segments.empty(species);
+    return columns;
+  }
+
+  population(): number[] {
+    return this.#kernels.species.map((_, species) =>
+      this.#segments.of(species).reduce(
+        (sum, { record, count }) => sum + count - this.#status[record + SEGMENT.dead],
+        0,
+      )
+    );
   }
 
   async load({ species, arrays, tallies }: EngineState): Promise<void> {
@@ -196,12 +220,19 @@ export class WebGpuPicEngine implements PicEngine {
     if (Object.keys(arrays).length > 0) {
       this.#transfer.loadArrays(this.#lastingArrays.map((name) => name === undefined ? name : arrays[name]));
     }
+    if (arrays[HEAVIEST]) {
+      this.#queue.write(this.#control, this.#kernels.control.weights, arrays[HEAVIEST] as Float32Array);
+    }
     this.#earlier = tallies ?? this.#earlier;
     await this.#readStatus();
   }
 
   dispose(): void {
     this.gpu.close();
+  }
+
+  get #heaviest(): Float32Array {
+    return new Float32Array(this.#status.buffer, 4 * this.#kernels.control.weights, this.#kernels.species.length);
   }
 
   /** The name of each array of the grid that belongs in a state. */
@@ -294,8 +325,8 @@ export class WebGpuPicEngine implements PicEngine {
    * @param leastCharge 1 where particles are counted as well as their charge.
    */
   #scaleFor(members: readonly number[], leastCharge: number): number {
-    const { species, control } = this.#kernels;
-    const weights = new Float32Array(this.#status.buffer, 4 * control.weights, species.length);
+    const { species } = this.#kernels;
+    const weights = this.#heaviest;
     const largest = members.map((member) => {
       // A newborn has its parent's weight at most.
       const ancestors = new Set([member]);

@@ -54,6 +54,15 @@ export class Segments {
     for (const segment of this.all) segment.count = control[segment.record + SEGMENT.tail];
   }
 
+  empty(species: number): void {
+    for (const segment of this.of(species)) {
+      for (const word of [SEGMENT.count, SEGMENT.tail, SEGMENT.dead]) {
+        this.queue.write(this.control, segment.record + word, Uint32Array.of(0));
+      }
+      segment.count = 0;
+    }
+  }
+
   /** `ways` different segments of a species, each with `room` free slots. Segments are grown or added as needed. */
   reserve(species: number, room: number, ways = 1): Segment[] {
     const limit = this.limitOf(species);

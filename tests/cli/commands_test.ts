@@ -152,7 +152,7 @@ Deno.test("a faulty command is one error with exit code 2, also as JSON", async 
     ["run FILE --set kick=[1m,0,0]", /needs to be a momentum/],
     ["run FILE --set goal=1um/(1-1)", /finite/],
     ["run FILE --mpi", /not available/],
-    ["run FILE --max-memory 1G", /not available/],
+    ["run FILE --max-memory lots", /cannot be `lots`/],
     ...["build FILE", "serve", "new a"].map((line) => [line, /not available/]),
   ];
   for (const [line, pattern] of cases) {

@@ -12,6 +12,11 @@ export function addPage(tile: usize, species: i32, count: i32): usize {
   return slotOf(page, 0);
 }
 
+export function removeAll(tile: usize, species: i32): void {
+  seeMemory();
+  clear(residents(tile, species), species);
+}
+
 export function firstSlot(page: usize): usize {
   return slotOf(page, 0);
 }

@@ -1,0 +1,60 @@
+// Merges the particles of a species. It runs on the host for either backend: a merge removes a quarter of the particles
+// at least, so its cost for each one that is born stays bounded.
+import { LIGHT_SPEED } from "../../constants.ts";
+import type { Columns } from "../../engine.ts";
+import type { Formulas } from "../../formulas.ts";
+import type { RunPlan } from "../../plan.ts";
+import type { PicProgram } from "../../program/program.ts";
+import type { PicEngine } from "../engine.ts";
+import { Crossings } from "./gauss.ts";
+import { findGroups, type Groups } from "./groups.ts";
+import { mergeGroups } from "./vranic.ts";
+
+const AXES = ["x", "y", "z"];
+/** Where single cells hold too few particles without a charge, blocks this many cells wide are tried. */
+const BLOCKS = [2, 4];
+
+export class Merger {
+  constructor(
+    readonly program: PicProgram,
+    readonly formulas: Formulas,
+    readonly plan: RunPlan,
+    readonly engine: PicEngine,
+  ) {}
+
+  /** Brings a species down to `wanted` particles, or as near as can be. Returns how many are left. */
+  async merge(species: number, wanted: number): Promise<number> {
+    const { program: { pic }, formulas, plan, engine } = this;
+    const { name, merging } = pic.species[species];
+    const charge = formulas.get(merging!.chargeDensity);
+    const columns = await engine.takeParticles(species);
+    let groups = this.#group(columns, 1, wanted);
+    for (const block of charge === 0 && pic.grid ? BLOCKS : []) {
+      if (groups.left > wanted) groups = this.#group(columns, block, wanted);
+    }
+    const crossings = charge === 0 ? undefined : new Crossings(plan.cells);
+    const merged = mergeGroups(
+      columns,
+      groups,
+      { isMassless: pic.storage.species[species].kind === "photon", gridAxes: plan.cells.length },
+      crossings && ((members, merged, index) => crossings.gather(columns, members, merged, index)),
+    );
+    const arrays = crossings ? await engine.saveArrays() : {};
+    crossings?.applyTo(
+      arrays,
+      pic.grid!.axes.map(({ spacing }) => charge * formulas.get(spacing) / (LIGHT_SPEED * plan.step)),
+    );
+    await engine.load({ species: { [name]: merged }, arrays });
+    return groups.left;
+  }
+
+  #group(columns: Columns, block: number, wanted: number): Groups {
+    const { cells } = this.plan;
+    const homes = new Int32Array(columns.weight.length);
+    cells.forEach((count, axis) => {
+      const own = columns[`cell.${AXES[axis]}`];
+      for (let k = 0; k < homes.length; k++) homes[k] = homes[k] * count + Math.floor(own[k] / block);
+    });
+    return findGroups(columns, homes, AXES.slice(cells.length).filter((axis) => `cell.${axis}` in columns), wanted);
+  }
+}
