@@ -1,3 +1,4 @@
+import * as Portable from "../math/mod.ts";
 import * as D from "./units/dimension.ts";
 
 /**
@@ -45,7 +46,7 @@ const FOLDS: Partial<Record<string, (...args: number[]) => number>> = {
 
 /** The value of an operation on known numbers, where the checker can tell it. */
 export function fold(op: string, args: readonly (number | undefined)[]): number | undefined {
-  const apply = FOLDS[op] ?? (Math as unknown as typeof FOLDS)[op];
+  const apply = FOLDS[op] ?? (Portable as typeof FOLDS)[op] ?? (Math as unknown as typeof FOLDS)[op];
   return args.includes(undefined) ? undefined : apply?.(...args as number[]);
 }
 

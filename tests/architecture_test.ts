@@ -8,9 +8,10 @@ const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
 /** What each folder may import besides itself: paths of ours by their start, and packages. */
 const LAYERS = {
-  "dsl": { ours: [], packages: ["chevrotain"] },
-  "runtime": { ours: [], packages: [] },
-  "kernels": { ours: ["dsl/mod.ts", "runtime/program/"], packages: ["assemblyscript/asc"] },
+  "math": { ours: [], packages: [] },
+  "dsl": { ours: ["math/mod.ts"], packages: ["chevrotain"] },
+  "runtime": { ours: ["math/mod.ts"], packages: [] },
+  "kernels": { ours: ["math/mod.ts", "dsl/mod.ts", "runtime/program/"], packages: ["assemblyscript/asc"] },
   "io": { ours: ["runtime/"] },
   "cli": { ours: ["dsl/", "kernels/", "runtime/", "io/", "mod.ts", "deno.json"] },
 };
@@ -52,7 +53,7 @@ Deno.test("imports run one way", () => {
 });
 
 Deno.test("the compiler and the runtime use web APIs only", () => {
-  const files = ["dsl", "kernels", "runtime"].flatMap(sourcesOf);
+  const files = ["math", "dsl", "kernels", "runtime"].flatMap(sourcesOf);
   assert.deepEqual(files.filter((file) => /\bDeno\./.test(codeOf(file))).map(fromRoot), []);
 });
 

@@ -1,5 +1,6 @@
 // Elementary functions from additions, products and exponent bits, for targets whose own are missing or too coarse.
 // Each reduces its argument and sums a Taylor series, cut where the next term is below the precision's rounding.
+import * as Portable from "../../math/mod.ts";
 import type { Precision } from "../../runtime/program/program.ts";
 import { apply, type Int, type Op, polynomial, type Real, real } from "./expr.ts";
 
@@ -108,9 +109,9 @@ class Elementary {
     const [rise, run] = [isSteep.select(x.abs(), y.abs()), isSteep.select(y.abs(), x.abs())];
     const ratio = run.eq(0).select(0, rise.div(run));
     // Above tan(π/12), turn back by π/6.
-    const isWide = ratio.gt(Math.tan(Math.PI / 12));
+    const isWide = ratio.gt(Portable.tan(Math.PI / 12));
     const t = isWide.select(ratio.mul(Math.sqrt(3)).sub(1).div(ratio.add(Math.sqrt(3))), ratio);
-    const octant = t.mul(this.series(t.square(), Math.tan(Math.PI / 12) ** 2, (k) => (-1) ** k / (2 * k + 1)))
+    const octant = t.mul(this.series(t.square(), Portable.tan(Math.PI / 12) ** 2, (k) => (-1) ** k / (2 * k + 1)))
       .add(isWide.select(Math.PI / 6, 0));
     const quadrant = isSteep.select(real(Math.PI / 2).sub(octant), octant);
     const half = x.lt(0).select(real(Math.PI).sub(quadrant), quadrant);

@@ -1,4 +1,5 @@
 // Special functions in f64, from which tables are built when compiling.
+import * as Portable from "../../math/mod.ts";
 
 /** K_{2/3}(z), K_{1/3}(z) and the integral of K_{1/3} from z to infinity, or all three times one factor. */
 export interface Bessels<Value = number> {
@@ -10,14 +11,14 @@ export interface Bessels<Value = number> {
 /** The three times e^z, from K_ν(z) = ∫ exp(−z cosh s) cosh(νs) ds. The trapezoid rule converges exponentially here. */
 export function scaledBessels(z: number): Bessels {
   const steps = 160;
-  const width = Math.acosh(1 + 40 / z) / steps;
-  const growth = Math.exp(width / 6);
+  const width = Portable.acosh(1 + 40 / z) / steps;
+  const growth = Portable.exp(width / 6);
   let [K, J, I] = [0.5, 0.5, 0.5];
   for (let k = 1, sixth = growth; k <= steps; k++, sixth *= growth) {
     const third = sixth * sixth;
     const half = third * sixth;
     const excess = (half - 1 / half) ** 2 / 2; // cosh s − 1
-    const weight = Math.exp(-z * excess);
+    const weight = Portable.exp(-z * excess);
     const coshThird = (third + 1 / third) / 2;
     K += weight * (2 * coshThird * coshThird - 1);
     J += weight * coshThird;
@@ -36,10 +37,10 @@ export function scorer(y: number): { readonly value: number; readonly slope: num
   let [value, slope] = [0, 0];
   for (let k = 0; k < steps; k++) {
     const t = k * width;
-    const size = (k === 0 ? 1 : k % 2 ? 4 : 2) * Math.exp(-t * t * t / 3 - y * t / 2);
+    const size = (k === 0 ? 1 : k % 2 ? 4 : 2) * Portable.exp(-t * t * t / 3 - y * t / 2);
     const phase = Math.PI / 6 + y * t * Math.sqrt(3) / 2;
-    value += size * Math.sin(phase);
-    slope += size * t * Math.sin(phase + 2 * Math.PI / 3);
+    value += size * Portable.sin(phase);
+    slope += size * t * Portable.sin(phase + 2 * Math.PI / 3);
   }
   return { value: value * width / 3, slope: slope * width / 3 };
 }

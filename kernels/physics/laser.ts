@@ -1,6 +1,7 @@
 // The field of a laser pulse: a paraxial Gaussian beam (Siegman, Lasers, ch. 17) under an envelope that follows its
 // curved phase fronts. E and B are the curls of two potentials, so they have no divergence, carry their longitudinal
 // parts, and leave no net impulse behind. A plane wave is an exact solution.
+import * as Portable from "../../math/mod.ts";
 import { type Laser, SI, type Term } from "../../dsl/mod.ts";
 import { call, type Real, real } from "../ir/expr.ts";
 import { Vec3 } from "../ir/vec3.ts";
@@ -8,7 +9,7 @@ import { Scaled } from "../script/scaled.ts";
 import type { Translator } from "../script/translate.ts";
 
 /** Where along its length a cos² ramp of the field has half of the intensity. */
-const HALF_POINT = 2 / Math.PI * Math.acos(2 ** -0.25);
+const HALF_POINT = 2 / Math.PI * Portable.acos(2 ** -0.25);
 /** The length of each ramp of a `flat_top`, in radians of the carrier: two periods. */
 const RAMP = 4 * Math.PI;
 

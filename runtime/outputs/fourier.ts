@@ -1,4 +1,5 @@
 // Discrete Fourier transforms of any length.
+import * as Portable from "../../math/mod.ts";
 
 /** Complex numbers, as their two parts. */
 export interface Signal {
@@ -15,7 +16,7 @@ function zeros(length: number): Signal {
 /** exp(−iπ halfTurns(k)) for each k. */
 function phases(length: number, halfTurns: (k: number) => number): Signal {
   const angles = Float64Array.from({ length }, (_, k) => -Math.PI * halfTurns(k));
-  return { re: angles.map(Math.cos), im: angles.map(Math.sin) };
+  return { re: angles.map(Portable.cos), im: angles.map(Portable.sin) };
 }
 
 function multiply({ re, im }: Signal, by: Signal): void {
@@ -105,5 +106,5 @@ export function amplitudes({ re, im }: Signal, counts: readonly number[]): Float
     }
     stride *= count;
   }
-  return re.map((real, k) => Math.hypot(real, im[k]));
+  return re.map((real, k) => Portable.hypot(real, im[k]));
 }

@@ -1,4 +1,5 @@
 // Takes measurements at one time level, running each reduction only once.
+import * as Portable from "../../math/mod.ts";
 import type { Formulas } from "../formulas.ts";
 import type { Engine } from "../engine.ts";
 import type { Axis, Measurement, Program } from "../program/program.ts";
@@ -15,7 +16,7 @@ export interface Reading {
 /** The value `share` of the way along an axis. */
 export function along({ kind, low, high }: Axis, share: number, formulas: Formulas): number {
   const [from, to] = [formulas.get(low), formulas.get(high)];
-  return kind === "log_bins" && share < 1 ? from * (to / from) ** share : from * (1 - share) + to * share;
+  return kind === "log_bins" && share < 1 ? from * Portable.pow(to / from, share) : from * (1 - share) + to * share;
 }
 
 /** The points of a `for`, or the middles of bins. */

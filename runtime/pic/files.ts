@@ -1,4 +1,5 @@
 // Gets the particles of species that load from files, checks them, and sums them up for the planner.
+import * as Portable from "../../math/mod.ts";
 import { doubt, fault, SetupError } from "../errors.ts";
 import { formatNumber } from "../format.ts";
 import type { Formulas } from "../formulas.ts";
@@ -55,7 +56,7 @@ export function refuseUnreadFiles({ pic }: PicProgram): void {
 }
 
 function sizeAt([x, y, z]: readonly Float64Array[], k: number): number {
-  return Math.hypot(x[k], y[k], z[k]);
+  return Portable.hypot(x[k], y[k], z[k]);
 }
 
 function checkTable(program: PicProgram, species: number, table: ParticleTable): void {

@@ -1,4 +1,5 @@
 // Looks at a script's formulas at a few points, before anything is allocated.
+import * as Portable from "../../math/mod.ts";
 import { LIGHT_SPEED } from "../constants.ts";
 import { SetupError } from "../errors.ts";
 import type { Formulas } from "../formulas.ts";
@@ -20,7 +21,7 @@ const LEAST_STEPS = 1000;
 
 /** The k-th number of a sequence that covers 0 to 1 evenly. Each `strand` is another sequence, and all start at ½. */
 function spreadOut(k: number, strand: number): number {
-  return (0.5 + k * Math.cbrt(2 + 7 * strand * (strand + 1)) * Math.SQRT2) % 1;
+  return (0.5 + k * Portable.cbrt(2 + 7 * strand * (strand + 1)) * Math.SQRT2) % 1;
 }
 
 function setPoint(formulas: Formulas, names: readonly string[], values: readonly number[]): void {

@@ -1,4 +1,5 @@
 // From particles in SI to the columns that the kernels keep.
+import * as Portable from "../../math/mod.ts";
 import type { Formulas } from "../formulas.ts";
 import { PIC_VARIABLES } from "../program/pic_plan.ts";
 import type { PicProgram } from "../program/program.ts";
@@ -35,7 +36,7 @@ function columnsOf(program: PicProgram, formulas: Formulas, species: number, tab
 
   const [least, most] = RANGES[program.precision];
   for (let k = 0; k < count; k++) {
-    const u = Math.hypot(momentum[0][k], momentum[1][k], momentum[2][k]) / unit;
+    const u = Portable.hypot(momentum[0][k], momentum[1][k], momentum[2][k]) / unit;
     const share = values.weight(k);
     const isHeld = u < most && (kind !== "photon" || u > least);
     if (isHeld && share < most && share > least ** 1.5) continue;

@@ -1,11 +1,12 @@
 // What each operation on real numbers means. Truth values are 1 and 0.
+import * as Portable from "../../math/mod.ts";
 
 /** The error function to f64 rounding, from the series in Abramowitz and Stegun, 7.1.6, whose terms share one sign. */
 function erf(x: number): number {
   if (!(Math.abs(x) < 6)) return Math.sign(x);
   let sum = 0;
   for (let term = x, n = 1; sum + term !== sum; term *= 2 * x * x / (2 * n++ + 1)) sum += term;
-  return 2 / Math.sqrt(Math.PI) * Math.exp(-x * x) * sum;
+  return 2 / Math.sqrt(Math.PI) * Portable.exp(-x * x) * sum;
 }
 
 /** Rounds a tie to the even neighbour, as both WebAssembly and WGSL do. */
@@ -34,21 +35,21 @@ export const OPERATIONS = {
   and: (a, b) => a & b,
   or: (a, b) => a | b,
   not: (a) => a ^ 1,
-  pow: Math.pow,
-  exp: Math.exp,
-  expm1: Math.expm1,
-  log: Math.log,
-  log1p: Math.log1p,
-  sin: Math.sin,
-  cos: Math.cos,
-  tan: Math.tan,
-  asin: Math.asin,
-  acos: Math.acos,
-  atan: Math.atan,
-  atan2: Math.atan2,
-  sinh: Math.sinh,
-  cosh: Math.cosh,
-  tanh: Math.tanh,
+  pow: Portable.pow,
+  exp: Portable.exp,
+  expm1: Portable.expm1,
+  log: Portable.log,
+  log1p: Portable.log1p,
+  sin: Portable.sin,
+  cos: Portable.cos,
+  tan: Portable.tan,
+  asin: Portable.asin,
+  acos: Portable.acos,
+  atan: Portable.atan,
+  atan2: Portable.atan2,
+  sinh: Portable.sinh,
+  cosh: Portable.cosh,
+  tanh: Portable.tanh,
   erf,
 } as const satisfies Record<string, (a: number, b: number, c: number) => number>;
 

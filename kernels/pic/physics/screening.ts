@@ -1,6 +1,7 @@
 // Bremsstrahlung and Bethe-Heitler pairs in the field of a neutral atom, at high energy. Energies are in m_e c², and cross
 // sections in α r_e². The spectra are those of Tsai, Rev. Mod. Phys. 46, 815 (1974), and the transfer of polarization
 // is that of Olsen and Maximon, Phys. Rev. 114, 887 (1959), summed over angles.
+import * as Portable from "../../../math/mod.ts";
 import { SI } from "../../../dsl/mod.ts";
 import { polynomial, type Real, real } from "../../ir/expr.ts";
 
@@ -26,7 +27,7 @@ export interface Screening {
 export function screening(Z: Real, Q: Real): Screening {
   const [s1, s2] = [184.15, 1194].map((scale, k) =>
     LIGHT_ATOMS.reduce(
-      (size, logs, index) => Z.nearest().eq(index + 1).select(scale * Math.exp(-logs[k]), size),
+      (size, logs, index) => Z.nearest().eq(index + 1).select(scale * Portable.exp(-logs[k]), size),
       Z.pow((k + 1) / 3),
     )
   );

@@ -1,5 +1,6 @@
 // Integrals over the spectra of the locally constant field approximation, in f64, as functions of χ.
 // Symbols follow docs/pic.md, after Wan et al., Matter Radiat. Extremes 8, 064002 (2023).
+import * as Portable from "../../../math/mod.ts";
 import { type Bessels, scaledBessels, scorer } from "../../math/special.ts";
 
 /** Samples of a function at evenly spaced arguments, made when first needed. */
@@ -12,8 +13,8 @@ function samples<Value>(low: number, high: number, spacing: number, at: (x: numb
 // Every spectrum is integrated over ln z on one mesh, so the Bessel functions are evaluated only once for all χ.
 const [LOW_LOG_Z, LOG_Z_SPACING] = [-48, 0.04];
 const besselMesh = samples(LOW_LOG_Z, 14, LOG_Z_SPACING, (logZ) => {
-  const z = Math.exp(logZ);
-  return { z, decay: Math.exp(-z), ...scaledBessels(z) };
+  const z = Portable.exp(logZ);
+  return { z, decay: Portable.exp(-z), ...scaledBessels(z) };
 });
 
 /** A sampled spectrum. For a polarization p along the field's axis, its density is `plain − p polarized`. */
@@ -83,16 +84,16 @@ export function radiativeSpinIntegrals(chi: number): number[] {
 export function pairSpectrum(chi: number, nodes = 600): Spectrum {
   const mesh = besselMesh();
   const threshold = 8 / (3 * chi);
-  const spacing = Math.asinh(Math.sqrt(40 / threshold)) / (nodes - 1);
+  const spacing = Portable.asinh(Math.sqrt(40 / threshold)) / (nodes - 1);
   const spectrum: Spectrum = { spacing, variable: [], plain: [], polarized: [] };
   for (let k = 0; k < nodes; k++) {
-    const s = Math.sqrt(threshold) * Math.sinh(k * spacing);
+    const s = Math.sqrt(threshold) * Portable.sinh(k * spacing);
     const stretch = 1 + s * s / threshold; // cosh²θ, which is 1/(4δε)
-    const place = (Math.log(threshold * stretch) - LOW_LOG_Z) / LOG_Z_SPACING;
+    const place = (Portable.log(threshold * stretch) - LOW_LOG_Z) / LOG_Z_SPACING;
     const [below, above, fraction] = [mesh[Math.floor(place)], mesh[Math.floor(place) + 1], place % 1];
     const K = below.K + (above.K - below.K) * fraction;
     const I = below.I + (above.I - below.I) * fraction;
-    const measure = Math.exp(-s * s) / stretch;
+    const measure = Portable.exp(-s * s) / stretch;
     spectrum.variable.push(s);
     spectrum.plain.push((I + (4 * stretch - 2) * K) * measure);
     spectrum.polarized.push(K * measure);
@@ -109,8 +110,8 @@ export function pairTotals(chi: number): { B0: number; B3: number } {
 
 const LOG_Y_SPACING = 0.2;
 const scorerMesh = samples(-14, 18, LOG_Y_SPACING, (logY) => {
-  const y = Math.exp(logY);
-  return { power: y ** 1.5, weight: scorer(y).value / Math.sqrt(y) };
+  const y = Portable.exp(logY);
+  return { power: y * Math.sqrt(y), weight: scorer(y).value / Math.sqrt(y) };
 });
 
 /** a(χ) over its weak-field value α/2π: (2/χ) ∫ du u/(1 + u)³ π Gi(y)/√y, with u = χ y^{3/2}. */
@@ -128,7 +129,7 @@ const slopeMesh = samples(
   LOW_LOG_Y,
   HIGH_LOG_Y,
   FINE_SPACING,
-  (logY) => Math.exp(2 * logY) * scorer(Math.exp(logY)).slope,
+  (logY) => Portable.exp(2 * logY) * scorer(Portable.exp(logY)).slope,
 );
 
 /** y² π Gi′(y), which is flat beyond the mesh: 0 below it, and −1 above. */
@@ -147,8 +148,8 @@ export function refractionIntegrals(chi: number): { parallel: number; perpendicu
   const spacing = 0.1;
   let [parallel, perpendicular] = [0, 0];
   for (let theta = spacing / 2; theta < 9; theta += spacing) {
-    const v2 = Math.tanh(theta) ** 2;
-    const logY = 2 / 3 * Math.log(4 / ((1 - v2) * chi));
+    const v2 = Portable.tanh(theta) ** 2;
+    const logY = 2 / 3 * Portable.log(4 / ((1 - v2) * chi));
     const weight = -45 / 4 * (1 - v2) ** 2 * scaledSlope(logY) * spacing;
     parallel += weight * (1 + v2 / 3) / 2;
     perpendicular += weight * (1 - v2 / 3);

@@ -1,4 +1,5 @@
 // The tables that kernels read, and how they read them.
+import * as Portable from "../../../math/mod.ts";
 import { type Mask, type Real, real, type Table } from "../../ir/expr.ts";
 import type { Builder } from "../../ir/routine.ts";
 import { interpolate, interpolate2, type Knot, lazyTable, locate } from "../../math/interpolate.ts";
@@ -8,7 +9,7 @@ import * as Integrals from "./integrals.ts";
 /** The range of the tables. Every function is stored in a form that is flat below it. */
 const MIN_CHI = 1e-5;
 export const MAX_CHI = 1e3;
-const LOG_RANGE = Math.log(MAX_CHI / MIN_CHI);
+const LOG_RANGE = Portable.log(MAX_CHI / MIN_CHI);
 
 /** Enough for linear interpolation of the values themselves to 2e-4, which saves an exponential in each look-up. */
 const CHI_NODES = 1024;
@@ -18,11 +19,11 @@ const RATIO_NODES = 256;
 const MAX_DRAW = 17;
 
 function chiAt(node: number, nodes: number): number {
-  return MIN_CHI * Math.exp(LOG_RANGE * node / (nodes - 1));
+  return MIN_CHI * Portable.exp(LOG_RANGE * node / (nodes - 1));
 }
 
 function locateChi(chi: Real, nodes: number): Knot {
-  return locate(chi.max(MIN_CHI).log().sub(Math.log(MIN_CHI)).mul(1 / LOG_RANGE), nodes);
+  return locate(chi.max(MIN_CHI).log().sub(Portable.log(MIN_CHI)).mul(1 / LOG_RANGE), nodes);
 }
 
 /** A function of χ, and the power of χ that it follows above the table. */
@@ -96,14 +97,14 @@ function invert(
   for (let k = plain.length - 2; k >= 0; k--) {
     above[k] = above[k + 1] + (plain[k] + plain[k + 1] - polarization * (polarized[k] + polarized[k + 1])) / 2;
   }
-  const drawAt = (k: number): number => Math.log(above[0] / above[k]);
+  const drawAt = (k: number): number => Portable.log(above[0] / above[k]);
   let k = 1;
   return Array.from({ length: SPECTRUM_NODES }, (_, node) => {
     // The ratio has a limit at E = 0, which a small draw stands in for.
     const draw = Math.max(5e-4, MAX_DRAW * (node / (SPECTRUM_NODES - 1)) ** 2);
-    for (const share = above[0] * Math.exp(-draw); above[k] > share;) k++;
+    for (const share = above[0] * Portable.exp(-draw); above[k] > share;) k++;
     const fraction = (draw - drawAt(k - 1)) / (drawAt(k) - drawAt(k - 1));
-    return Math.log((x(variable[k - 1]) * (1 - fraction) + x(variable[k]) * fraction) / draw);
+    return Portable.log((x(variable[k - 1]) * (1 - fraction) + x(variable[k]) * fraction) / draw);
   });
 }
 
@@ -125,7 +126,7 @@ function inverseTable(
 }
 
 /** Gives z^{1/3} of a Compton photon, and s = √(z − 8/(3χ)) of a pair. */
-export const COMPTON_INVERSE: Table = inverseTable("compton_inverse", Integrals.comptonSpectrum, Math.cbrt);
+export const COMPTON_INVERSE: Table = inverseTable("compton_inverse", Integrals.comptonSpectrum, Portable.cbrt);
 export const PAIR_INVERSE: Table = inverseTable("pair_inverse", Integrals.pairSpectrum, (s) => s);
 
 /** Turns an exponential `draw` into a sample of a spectrum, for the branch along the field's axis or against it. */
