@@ -1,44 +1,15 @@
 // Writes keys.md from the table that the checker uses: `deno task docs`.
-import { type BlockKind, type Bound, type Dependence, type Key, SCHEMA } from "../dsl/schema/mod.ts";
+import { describeValue } from "../dsl/schema/describe.ts";
+import { type BlockKind, type Dependence, SCHEMA } from "../dsl/schema/mod.ts";
 import { listing } from "../dsl/suggest.ts";
-import { describeDimension, PURE, sameDimension } from "../dsl/units/dimension.ts";
 
 const USES: Readonly<Record<Dependence, string>> = {
   space: "x, y, z",
   spacetime: "x, y, z, t",
   source: "x, y, z, draws",
   draw: "draws",
+  particle: "attributes, t",
 };
-
-const BOUNDS: Readonly<Record<Bound | "polarization", string>> = {
-  positive: "above 0",
-  nonnegative: "0 or more",
-  count: "whole, 1 or more",
-  whole: "whole",
-  nonzero: "not 0",
-  polarization: "of length 1 at most",
-};
-
-const PLAIN_TYPES: Readonly<Record<string, string>> = {
-  interval: "a range of lengths",
-  counts: "a list of whole numbers",
-  flag: "`true` or `false`",
-};
-
-function describeValue(key: Key): string {
-  if (key.type === "choice") {
-    const choices = [listing(key.words ?? []), key.kinds ? `a species of kind ${listing(key.kinds)}` : ""];
-    return [...choices, key.many ? "a list of them" : ""].filter((choice) => choice).join("; or ");
-  }
-  if (key.type !== "number" && key.type !== "vector") return PLAIN_TYPES[key.type] ?? `a ${key.type}`;
-  const { dimension, kelvin, bound } = key;
-  const quantity = dimension === "count"
-    ? "a number: per area in 1D, per length in 2D"
-    : describeDimension(dimension) + (kelvin ? " or a temperature" : "");
-  const isPure = dimension !== "count" && sameDimension(dimension, PURE);
-  const value = key.type === "number" ? quantity : isPure ? "a vector" : `${quantity} vector`;
-  return bound ? `${value}, ${BOUNDS[bound]}` : value;
-}
 
 function section(family: string, names: readonly string[], { about, keys }: BlockKind): string[] {
   const isNamed = family === "field" || family === "species";

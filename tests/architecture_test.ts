@@ -12,8 +12,9 @@ const LAYERS = {
   "dsl": { ours: ["math/mod.ts"], packages: ["chevrotain"] },
   "runtime": { ours: ["math/mod.ts"], packages: [] },
   "kernels": { ours: ["math/mod.ts", "dsl/mod.ts", "runtime/program/"], packages: ["assemblyscript/asc"] },
-  "io": { ours: ["runtime/"] },
-  "cli": { ours: ["dsl/", "kernels/", "runtime/", "io/", "mod.ts", "deno.json"] },
+  "io": { ours: ["runtime/", "dsl/decode.ts", "deno.json"] },
+  "web": { ours: ["dsl/", "kernels/mod.ts", "runtime/", "io/", "mod.ts", "deno.json"] },
+  "cli": { ours: ["dsl/", "kernels/", "runtime/", "io/", "web/link.ts", "web/examples.ts", "mod.ts", "deno.json"] },
 };
 
 function sourcesOf(folder) {

@@ -1,13 +1,14 @@
 import { basename, resolve } from "node:path";
-import { compile, MemoryLimitError, type Program, type Results, RunError, SetupError, Simulation } from "../../mod.ts";
-import { formatNumber, formatQuantity } from "../../runtime/format.ts";
+import { REPORT, RESULTS } from "../../io/layout.ts";
+import { provenanceOf } from "../../io/provenance.ts";
+import { compile, MemoryLimitError, type Results, RunError, SetupError, Simulation } from "../../mod.ts";
+import { formatNumber } from "../../runtime/format.ts";
 import type { Command } from "../arguments.ts";
 import { diskCache } from "../cache.ts";
 import { Interruption } from "../interruption.ts";
 import { particleReader } from "../particle_files.ts";
 import { exists, WRITE_FAILED } from "../results/disk.ts";
-import { REPORT, RESULTS, ResultsFolder, settingsOf } from "../results/folder.ts";
-import type { Provenance } from "../results/provenance.ts";
+import { ResultsFolder, settingsOf } from "../results/folder.ts";
 import { RunRecord } from "../results/run_record.ts";
 import type { Script } from "../script.ts";
 import type { DiagnosticLog } from "../terminal/diagnostics.ts";
@@ -54,24 +55,6 @@ async function advance(
     bar.clear();
     log.show(simulation.warnings);
   }
-}
-
-function provenanceOf(
-  simulation: Simulation,
-  program: Program,
-  script: Script,
-  status: Provenance["status"],
-): Provenance {
-  const { step, steps, time } = simulation.progress;
-  return {
-    script: basename(script.file),
-    status,
-    extent: `${step}${step < steps ? ` of ${steps}` : ""} steps, to t = ${formatQuantity(time, "s")}`,
-    params: simulation.params,
-    seed: simulation.seed,
-    backend: simulation.backend.name,
-    precision: program.precision,
-  };
 }
 
 function describeTiming(compileSeconds: number, { setup_s, loop_s, particle_steps }: Results["timing"]): string {
@@ -125,7 +108,9 @@ export async function run(command: Command, script: Script, log: DiagnosticLog):
         diagnostics: [...log.shown, ...error.diagnostics],
         timing,
       };
-      await record.summarize(provenanceOf(simulation, program, script, "failed"), remains).catch(() => {});
+      await record.summarize(provenanceOf(simulation, program, basename(script.file), "failed"), remains).catch(
+        () => {},
+      );
     }
     throw error;
   });
@@ -139,14 +124,14 @@ export async function run(command: Command, script: Script, log: DiagnosticLog):
     diagnostics: log.shown,
     timing: { compile_s: compileSeconds, ...reached.timing },
   };
-  const stored = record.withFiles(results, simulation.plan.step, false);
+  const stored = record.layout.withFiles(results, simulation.plan.step);
   if (!json) {
     const timing = paint("dim", describeTiming(compileSeconds, results.timing));
     console.log("%s", [...describeResults(stored, paint), "", timing].join("\n"));
   }
   let isKept = true;
   try {
-    await record.summarize(provenanceOf(simulation, program, script, status), stored);
+    await record.summarize(provenanceOf(simulation, program, basename(script.file), status), stored);
     // With one at the very end, resuming a finished run takes no step twice.
     if (resume || stopAfter !== undefined || command.checkpointEvery !== undefined) await record.checkpoint(simulation);
   } catch (error) {
@@ -156,7 +141,7 @@ export async function run(command: Command, script: Script, log: DiagnosticLog):
     isKept = false;
   }
   if (json) {
-    const located = record.withFiles(results, simulation.plan.step, true);
+    const located = record.layout.withFiles(results, simulation.plan.step, (file) => resolve(folder.path, file));
     console.log("%s", JSON.stringify({ ...located, status, folder: resolve(folder.path) }));
   }
   if (!isKept) return 3;

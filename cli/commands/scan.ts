@@ -1,4 +1,6 @@
 import { basename, resolve } from "node:path";
+import { REPORT, RESULTS } from "../../io/layout.ts";
+import { factsOf, type Provenance, resultsJson } from "../../io/provenance.ts";
 import { type BoundParam, compile, CompileError, type Diagnostic, type Program } from "../../mod.ts";
 import { doubt } from "../../runtime/errors.ts";
 import { defaultThreads, MAX_THREADS } from "../../runtime/backends.ts";
@@ -6,8 +8,7 @@ import { type Command, misuse } from "../arguments.ts";
 import { diskCache } from "../cache.ts";
 import { Interruption } from "../interruption.ts";
 import { writeWhole } from "../results/disk.ts";
-import { REPORT, ResultsFolder, settingsOf } from "../results/folder.ts";
-import { factsOf, type Provenance, writeResultsJson } from "../results/provenance.ts";
+import { ResultsFolder, settingsOf } from "../results/folder.ts";
 import { paramsAt, pointsOf, readParameters } from "../scan/grid.ts";
 import { PointFiles, POINTS } from "../scan/points.ts";
 import { type Job, type Outcome, runPoints } from "../scan/pool.ts";
@@ -161,7 +162,7 @@ export async function scan(command: Command, script: Script, log: DiagnosticLog)
     backend,
     precision: program.precision,
   };
-  writeResultsJson(folder, provenance, results);
+  writeWhole(folder.at(RESULTS), [resultsJson(provenance, results)]);
   writeWhole(folder.at(TABLE), scanCsv(table));
   const { renderScanReport } = await import("../../io/report/mod.ts");
   const page = await renderScanReport({

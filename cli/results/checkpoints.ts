@@ -1,6 +1,7 @@
 // The checkpoints of a run. Each is two files: step_N.checkpoint, as `Simulation.restore` takes it, and step_N.folder,
 // with what the results folder needs to go on. The first is written last, so it never stands alone.
 import { join } from "node:path";
+import { CHECKPOINTS, paddedStep, RESULTS } from "../../io/layout.ts";
 import { sha256 } from "../../runtime/checkpoint/container.ts";
 import { doubt, SetupError } from "../../runtime/errors.ts";
 import type { Simulation } from "../../runtime/mod.ts";
@@ -8,10 +9,9 @@ import { misuse } from "../arguments.ts";
 import type { DiagnosticLog } from "../terminal/diagnostics.ts";
 import { shellWords } from "../terminal/notes.ts";
 import { exists, isPartial, list, reasonOf, remove, writeWhole, writing } from "./disk.ts";
-import { type DumpFiles, paddedStep, type TrackLengths } from "./dump_files.ts";
-import { RESULTS, type ResultsFolder } from "./folder.ts";
+import type { DumpFiles, TrackLengths } from "./dump_files.ts";
+import type { ResultsFolder } from "./folder.ts";
 
-export const CHECKPOINTS = "checkpoints";
 /** The newest, and one to fall back on. */
 const KEPT = 2;
 const SIGNATURE = "sauter-folder-state 1";

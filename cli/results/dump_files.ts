@@ -2,36 +2,25 @@
 import { join } from "node:path";
 import project from "../../deno.json" with { type: "json" };
 import { trackRows } from "../../io/csv/write.ts";
+import type { Layout } from "../../io/layout.ts";
 import type { Dump } from "../../runtime/outputs/dumps.ts";
 import { append, exists, isPartial, list, remove, writeWhole, writing } from "./disk.ts";
 import type { ResultsFolder } from "./folder.ts";
-
-/** In the names of files, so that they sort in the order of time. */
-export function paddedStep(step: number): string {
-  return String(step).padStart(8, "0");
-}
 
 /** The bytes in each file of tracks, by its name. */
 export type TrackLengths = readonly (readonly [string, number])[];
 
 export class DumpFiles {
   readonly #folder: ResultsFolder;
-  readonly #names: ReadonlyMap<string, string>;
+  readonly #layout: Layout;
   #tracks = new Map<string, number>();
 
-  /** @param names For each output, its name in paths. */
-  constructor(folder: ResultsFolder, names: ReadonlyMap<string, string>) {
-    [this.#folder, this.#names] = [folder, names];
-  }
-
-  /** Relative to the folder, with `/` on every system. */
-  fileOf({ name, kind, step }: Pick<Dump, "name" | "kind" | "step">): string {
-    const safe = this.#names.get(name)!;
-    return kind === "tracks" ? `${safe}.csv` : `${safe}/${safe}_${paddedStep(step)}.h5`;
+  constructor(folder: ResultsFolder, layout: Layout) {
+    [this.#folder, this.#layout] = [folder, layout];
   }
 
   async write(dump: Dump): Promise<void> {
-    const file = this.fileOf(dump);
+    const file = this.#layout.fileOf(dump);
     const path = this.#folder.at(file);
     if (dump.kind === "tracks") {
       const length = this.#tracks.get(file) ?? 0;
@@ -39,7 +28,7 @@ export class DumpFiles {
       return;
     }
     const { encodeIteration } = await import("../../io/openpmd/write.ts");
-    const name = this.#names.get(dump.name)!;
+    const name = this.#layout.names.get(dump.name)!;
     const author = Deno.env.get("USER") || Deno.env.get("USERNAME") || "unknown";
     const series = { name, pattern: `${name}_%T.h5`, author, softwareVersion: project.version };
     writeWhole(path, [writing(path, () => encodeIteration(dump, series))]);
@@ -67,11 +56,11 @@ export class DumpFiles {
     const lengths = new Map(tracks);
     writing(this.#folder.path, () => {
       for (const name of trackOutputs) {
-        const file = this.fileOf({ name, kind: "tracks", step });
+        const file = this.#layout.fileOf({ name, kind: "tracks", step });
         if (!lengths.has(file)) remove(this.#folder.at(file));
         else Deno.truncateSync(this.#folder.at(file), this.#tracks.set(file, lengths.get(file)!).get(file));
       }
-      for (const safe of this.#names.values()) {
+      for (const safe of this.#layout.names.values()) {
         for (const file of list(this.#folder.at(safe))) {
           const [, stem, digits] = /^(\w+)_(\d+)\.h5$/.exec(file) ?? [];
           if (isPartial(file) || (stem === safe && Number(digits) > step)) remove(this.#folder.at(safe, file));

@@ -1,14 +1,12 @@
 // The folder of one run or scan: which it is, and that no other result is lost to it or mixed with it.
 import { basename, join, parse } from "node:path";
+import { REPORT, RESULTS, SCRIPT } from "../../io/layout.ts";
 import { type Command, misuse } from "../arguments.ts";
 import type { Script } from "../script.ts";
 import { note } from "../terminal/notes.ts";
 import { exists, isDiskFull, isPartial, list, reasonOf, remove, writeWhole, writing } from "./disk.ts";
 
 const MANIFEST = "manifest.json";
-const SCRIPT = "script.qed";
-export const RESULTS = "results.json";
-export const REPORT = "report.html";
 const FORMAT = { format: "sauter-folder", format_version: 1 } as const;
 
 /** Written first, so that even the folder of a killed run can be told from one of the user's. */

@@ -1,19 +1,15 @@
 // Everything that one run keeps on the disk.
-import { resolve } from "node:path";
-import { outputTable, scalarTable, valueOutputs } from "../../io/csv/write.ts";
-import { safeNames } from "../../io/names.ts";
+import { CHECKPOINTS, Layout, REPORT, RESULTS, SCALARS } from "../../io/layout.ts";
+import { factsOf, type Provenance, resultsJson } from "../../io/provenance.ts";
 import type { ReportData } from "../../io/report/mod.ts";
 import { type Program, type Results, Simulation, type SimulationOptions } from "../../runtime/mod.ts";
 import type { Dump } from "../../runtime/outputs/dumps.ts";
 import { misuse } from "../arguments.ts";
 import type { DiagnosticLog } from "../terminal/diagnostics.ts";
-import { CHECKPOINTS, Checkpoints } from "./checkpoints.ts";
+import { Checkpoints } from "./checkpoints.ts";
 import { remove, writeWhole, writing } from "./disk.ts";
 import { DumpFiles } from "./dump_files.ts";
-import { REPORT, RESULTS, type ResultsFolder } from "./folder.ts";
-import { factsOf, type Provenance, writeResultsJson } from "./provenance.ts";
-
-const SCALARS = "outputs";
+import type { ResultsFolder } from "./folder.ts";
 
 function importReport(): Promise<typeof import("../../io/report/mod.ts")> {
   return import("../../io/report/mod.ts");
@@ -21,21 +17,21 @@ function importReport(): Promise<typeof import("../../io/report/mod.ts")> {
 
 export class RunRecord {
   readonly checkpoints: Checkpoints;
+  readonly layout: Layout;
   readonly #folder: ResultsFolder;
   readonly #program: Program;
-  readonly #names: ReadonlyMap<string, string>;
   readonly #dumps: DumpFiles;
   #reportData?: ReportData;
 
   constructor(folder: ResultsFolder, program: Program) {
     [this.#folder, this.#program] = [folder, program];
-    this.#names = safeNames([...program.outputs, ...program.dumps].map(({ name }) => name), [CHECKPOINTS, SCALARS]);
-    this.#dumps = new DumpFiles(folder, this.#names);
+    this.layout = new Layout(program);
+    this.#dumps = new DumpFiles(folder, this.layout);
     this.checkpoints = new Checkpoints(folder);
     folder.entries = [
       CHECKPOINTS,
-      ...this.#names.values(),
-      ...[SCALARS, ...this.#names.values()].map((name) => `${name}.csv`),
+      ...this.layout.names.values(),
+      ...[SCALARS, ...this.layout.names.values()].map((name) => `${name}.csv`),
     ];
   }
 
@@ -73,27 +69,10 @@ export class RunRecord {
     }
   }
 
-  /** Each output that went to files, with `file`, its latest, and for a series `files`, one for each of its `times`. */
-  withFiles(results: Results, timeStep: number, isAbsolute: boolean): Results {
-    const outputs = Object.entries(results.outputs).map(([name, output]) => {
-      const { kind, times = [] } = output;
-      if (!kind) return [name, output];
-      const files = times.map((time) => this.#dumps.fileOf({ name, kind, step: Math.round(time / timeStep) }))
-        .map((file) => isAbsolute ? resolve(this.#folder.path, file) : file);
-      return [name, { ...output, file: files.at(-1), files: kind === "tracks" ? undefined : files }];
-    });
-    return { ...results, outputs: Object.fromEntries(outputs) };
-  }
-
   /** results.json, the tables and the report. */
   async summarize(provenance: Provenance, results: Results): Promise<void> {
-    writeResultsJson(this.#folder, provenance, results);
-    const values = valueOutputs(results.outputs);
-    const scalars = values.filter(([, { axes }]) => !axes);
-    if (scalars.length > 0) writeWhole(this.#folder.at(`${SCALARS}.csv`), scalarTable(scalars));
-    for (const [name, output] of values.filter(([, { axes, series }]) => axes || series)) {
-      writeWhole(this.#folder.at(`${this.#names.get(name)}.csv`), outputTable(name, output));
-    }
+    writeWhole(this.#folder.at(RESULTS), [resultsJson(provenance, results)]);
+    for (const [file, lines] of this.layout.tables(results)) writeWhole(this.#folder.at(file), lines);
     const { renderReport, ReportData } = await importReport();
     const page = await renderReport({
       title: provenance.script,
@@ -115,7 +94,7 @@ export class RunRecord {
 
   /** It tells of steps that are about to be taken again. */
   #removeSummary(): void {
-    const tables = this.#program.outputs.map(({ name }) => this.#names.get(name));
+    const tables = this.#program.outputs.map(({ name }) => this.layout.names.get(name));
     for (const file of [RESULTS, REPORT, ...[SCALARS, ...tables].map((name) => `${name}.csv`)]) {
       writing(this.#folder.at(file), () => remove(this.#folder.at(file)));
     }

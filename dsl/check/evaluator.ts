@@ -74,6 +74,11 @@ export class Evaluator {
     return known(memory.get(declaration));
   }
 
+  /** What a declaration came to in the first scope where it had a value. */
+  outcomeOf(declaration: Named): Value | undefined {
+    return [...this.#memory.values()].map((memory) => memory.get(declaration)).find((value) => value !== undefined);
+  }
+
   checkArity(call: Ast.Call, parameters: readonly string[]): void {
     const count = parameters.filter((name) => name !== "...").length;
     if (call.args.length === count || (call.args.length > count && parameters.includes("..."))) return;

@@ -68,8 +68,22 @@ function checkUnusedLets(evaluator: Evaluator, outputs: Outputs): void {
   }
 }
 
-/** Checks a script, reporting every error. The model is whole only if there is none. */
-export function checkScript(script: Ast.Script, report: Report, overrides: Overrides): Model | undefined {
+/** The reductions, dumps and other calls that one kind of simulation has besides the plain functions. */
+export function callNames(core: Setup["core"]): string[] {
+  return [...REDUCTION_NAMES, ...DUMP_NAMES, ...Object.keys(CHECKERS[core].calls ?? {})];
+}
+
+/**
+ * Checks a script, reporting every error. The model is whole only if there is none.
+ *
+ * @param inspect Sees what was worked out, also of a faulty script.
+ */
+export function checkScript(
+  script: Ast.Script,
+  report: Report,
+  overrides: Overrides,
+  inspect?: (evaluator: Evaluator) => void,
+): Model | undefined {
   const context = new Context(report);
   const names = collectNames(script, report);
   context.need.definitions = new Set(
@@ -118,7 +132,7 @@ export function checkScript(script: Ast.Script, report: Report, overrides: Overr
       Object.hasOwn(calls, call.callee.name)
         ? calls[call.callee.name](call, frame, tools)
         : reductions.call(call, frame) ?? dumps.call(call, frame),
-    callNames: [...REDUCTION_NAMES, ...DUMP_NAMES, ...Object.keys(calls)],
+    callNames: callNames(context.core),
   };
   const evaluateAll = (kind: Named["kind"]): void => {
     for (const own of names.values()) {
@@ -136,6 +150,7 @@ export function checkScript(script: Ast.Script, report: Report, overrides: Overr
     declaration.kind === "expect" ? attempt(report, () => [outputs.expectation(declaration)]) ?? [] : []
   );
   checkUnusedLets(evaluator, outputs);
+  inspect?.(evaluator);
 
   return setup && {
     source: report.source,

@@ -1,15 +1,16 @@
 // The report of one run.
 import type { Diagnostic, ExpectationResult, Results } from "../../runtime/mod.ts";
-import { dumpSources, type ReportData } from "./dumps/data.ts";
+import type { Reels } from "./dumps/reels.ts";
 import { eachNumber, type Output, outputSource, suffixesOf } from "./figures/outputs.ts";
+import type { Source } from "./figures/source.ts";
 import { typesetUnit } from "./model.ts";
 import { asManyAsFit, type Html, markup } from "./page/html.ts";
-import { badge, type Heading, renderPage, section } from "./page/page.ts";
+import { badge, type Heading, type Page, section } from "./page/page.ts";
 import { readableUnit, showNumber, showQuantity, unitFor } from "./units.ts";
 
 export interface RunReport extends Heading {
   readonly results: Results;
-  readonly data: ReportData;
+  readonly data: Reels;
 }
 
 const MAX_TILE_ROWS = 16;
@@ -30,7 +31,7 @@ function tile([name, { value = null, error, unit }]: readonly [string, Output]):
   return markup`<div class="card${numbers.length > 1 && " several"}"><dt>${name}</dt>${rows}${rest}</div>`;
 }
 
-function tiles(outputs: readonly (readonly [string, Output])[]): Html | false {
+export function tiles(outputs: readonly (readonly [string, Output])[]): Html | false {
   const single = outputs.filter(([, { value, axes }]) => value !== undefined && !axes?.length);
   const { shown, note } = asManyAsFit(single, tile, { noun: "values" });
   return single.length > 0 && markup`<section id="values"><dl class="tiles">${shown}</dl>${note}</section>\n`;
@@ -46,7 +47,7 @@ function expectationRow({ text, passed, value, target, tolerance, relation, unit
   return markup`<tr><td>${verdict}</td><td><code>${text}</code></td><td>${got}</td><td>${expected}</td></tr>`;
 }
 
-function expectationTable(expectations: readonly ExpectationResult[]): Html | false {
+export function expectationTable(expectations: readonly ExpectationResult[]): Html | false {
   const failuresFirst = expectations.toSorted((a, b) => Number(a.passed) - Number(b.passed));
   const { shown, note } = asManyAsFit(failuresFirst, expectationRow, { noun: "expectations" });
   const head = markup`<thead><tr><th></th><th>Expectation</th><th>Got</th><th>Expected</th></tr></thead>`;
@@ -79,16 +80,18 @@ function fileTable(outputs: readonly (readonly [string, Output])[]): Html | fals
     section("Files", markup`<div class="card table"><table>${head}<tbody>${shown}</tbody></table></div>`, note);
 }
 
-/** One self-contained page, under 10 MB. */
-export function renderReport({ title, source, facts, results, data }: RunReport): Promise<string> {
+/** The figures of a run by output, in the script's order. */
+export function figureSources({ outputs }: Results, dumps: ReadonlyMap<string, Source>): Source[] {
+  const named = Object.entries(outputs).map(([name, output]) => [name, outputSource(name, output)] as const);
+  return [...new Map([...named, ...dumps]).values()].filter((source) => source !== undefined);
+}
+
+export function runPage({ title, source, facts, results, data }: RunReport): Page {
   const { expectations, diagnostics } = results;
   const outputs: [string, Output][] = Object.entries(results.outputs);
-  const dumps = dumpSources(data);
-  const named = new Map(outputs.map(([name, output]) => [name, dumps.get(name) ?? outputSource(name, output)]));
-  const sources = [...new Map([...named, ...dumps]).values()].filter((source) => source !== undefined);
   const failed = expectations.filter(({ passed }) => !passed).length;
   const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
-  return renderPage({
+  return {
     title,
     source,
     facts,
@@ -99,8 +102,8 @@ export function renderReport({ title, source, facts, results, data }: RunReport)
       diagnostics.length > 0 && badge("warn", "warnings", counted(diagnostics.length, "warning")),
     ],
     above: [tiles(outputs)],
-    figures: sources.map((source) => () => source),
+    figures: figureSources(results, data.sources()).map((source) => () => source),
     below: [expectationTable(expectations), warningList(diagnostics), fileTable(outputs)],
     marked: new Set(diagnostics.map(({ line }) => line)),
-  });
+  };
 }

@@ -2,7 +2,7 @@
 import { type Scan, scanSource } from "./figures/scan.ts";
 import { product, typesetUnit } from "./model.ts";
 import { asManyAsFit, type Html, markup } from "./page/html.ts";
-import { badge, type Heading, renderPage, section } from "./page/page.ts";
+import { badge, type Heading, type Page, section } from "./page/page.ts";
 import { showNumber, unitFor } from "./units.ts";
 
 export interface ScanReport extends Heading, Scan {}
@@ -32,11 +32,11 @@ function table({ parameters, outputs, rows }: Scan): Html {
   );
 }
 
-/** One self-contained page, under 10 MB. Points without a row show as gaps. */
-export function renderScanReport(scan: ScanReport): Promise<string> {
+/** Points without a row show as gaps. */
+export function scanPage(scan: ScanReport): Page {
   const { title, source, facts, parameters, outputs, rows } = scan;
   const points = product(parameters.map(({ values }) => values.length));
-  return renderPage({
+  return {
     title,
     source,
     facts,
@@ -44,5 +44,5 @@ export function renderScanReport(scan: ScanReport): Promise<string> {
     above: [],
     figures: rows.length > 0 && parameters.length > 0 ? outputs.map((_, k) => () => scanSource(scan, k)) : [],
     below: [table(scan)],
-  });
+  };
 }

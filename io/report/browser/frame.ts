@@ -16,6 +16,8 @@ export interface Plot {
 export interface FrameOptions {
   readonly x: Span;
   readonly y: Span;
+  /** For a phone, where a wide plot would shrink until its text is too small to read. */
+  readonly isNarrow: boolean;
   /** Where the sliders stand. */
   readonly caption: string;
   readonly legend?: readonly { readonly name: string; readonly colour: string }[];
@@ -38,7 +40,7 @@ interface Box {
   readonly bottom: number;
 }
 
-const [WIDTH, HEIGHT] = [640, 390];
+const [WIDE, NARROW] = [[640, 390], [400, 320]];
 const FONT = 'Inter, "Helvetica Neue", "Segoe UI", Helvetica, Arial, sans-serif';
 /** About the width of a letter, and the height of a row of the legend. */
 const [LETTER, ROW] = [7.5, 18];
@@ -118,15 +120,16 @@ function toScale(box: Box, { x, y }: FrameOptions): Box {
 
 export function drawFrame(options: FrameOptions): Frame {
   const { legend = [], colours } = options;
-  const svg = d3.create("svg").attr("viewBox", `0 0 ${WIDTH} ${HEIGHT}`).attr("width", WIDTH).attr("height", HEIGHT)
+  const [width, height] = options.isNarrow ? NARROW : WIDE;
+  const svg = d3.create("svg").attr("viewBox", `0 0 ${width} ${height}`).attr("width", width).attr("height", height)
     .attr("role", "img").attr("font-family", FONT).attr("font-size", 13);
-  svg.append("rect").attr("width", WIDTH).attr("height", HEIGHT).attr("fill", "#fff");
+  svg.append("rect").attr("class", "paper").attr("width", width).attr("height", height).attr("fill", "#fff");
   const root = svg.append("g");
-  const [start, end] = [marginOf(options.y), WIDTH - (colours ? BAR_GAP + BAR_WIDTH + marginOf(colours) : 20)];
+  const [start, end] = [marginOf(options.y), width - (colours ? BAR_GAP + BAR_WIDTH + marginOf(colours) : 20)];
   const caption = shortened(options.caption, 64);
   // The room for the caption goes in steps, so that the legend stays put while a slider moves.
   const rows = drawLegend(root, legend, start, end - LETTER * 16 * Math.ceil(caption.length / 16));
-  const box = toScale({ left: start, right: end, top: 6 + ROW * rows, bottom: HEIGHT - 50 }, options);
+  const box = toScale({ left: start, right: end, top: 6 + ROW * rows, bottom: height - 50 }, options);
   const { left, right, top, bottom } = box;
   const [captionX, captionY] = legend.length > 0 ? [end, 15] : [right, top - 9];
   root.append("text").attr("class", "caption").attr("x", captionX).attr("y", captionY).attr("text-anchor", "end")
@@ -135,7 +138,7 @@ export function drawFrame(options: FrameOptions): Frame {
     ...drawAxis(root, options.x, "bottom", box).map((at) => `M${at},${top}V${bottom}`),
     ...drawAxis(root, options.y, "left", box).map((at) => `M${left},${at}H${right}`),
   ];
-  root.append("path").attr("d", lines.join("")).attr("stroke", "#edf0f4");
+  root.append("path").attr("class", "rules").attr("d", lines.join("")).attr("stroke", "#edf0f4");
   const [outline, clip] = [`M${left},${top}H${right}V${bottom}H${left}Z`, `clip-${clips++}`];
   root.append("clipPath").attr("id", clip).append("path").attr("d", outline);
   const marks = root.append("g").attr("class", "marks").attr("clip-path", `url(#${clip})`);

@@ -63,20 +63,20 @@ function drawnComponents({ components, isLog }: State): readonly Component[] {
   );
 }
 
-function drawMap(figure: GridFigure, state: State): Plot {
+function drawMap(figure: GridFigure, state: State, isNarrow: boolean): Plot {
   const { view, at, isLog, isFitted } = state;
   const [component] = drawnComponents(state);
   const [x, y] = view.axes.map((k) => axisOf(figure, component, k));
   const { values, errors } = cut(figure, component, { along: view.axes, at });
   const colours = colourScale({ name: component.name, unit: figure.unit }, isFitted ? values : component.values, isLog);
-  return heatMap({ x, y, values, errors, colours, caption: captionOf(figure, state) });
+  return heatMap({ x, y, values, errors, colours, isNarrow, caption: captionOf(figure, state) });
 }
 
 function withErrorBars({ values, errors }: Pick<Component, "values" | "errors">): Float64Array[] {
   return errors ? [values, ...[-1, 1].map((sign) => values.map((value, k) => value + sign * errors[k]))] : [values];
 }
 
-function drawLines(figure: GridFigure, state: State): Plot {
+function drawLines(figure: GridFigure, state: State, isNarrow: boolean): Plot {
   const { view: { axes: [along, by] }, at, isLog, isFitted } = state;
   const components = drawnComponents(state);
   const curveOf = (component: Component, at: readonly number[]): Omit<Curve, "name" | "colour"> => {
@@ -102,6 +102,7 @@ function drawLines(figure: GridFigure, state: State): Plot {
   const [low, high] = padded(domain, isLog);
   const xDomain = domainOf(curves.map(({ x, edges }) => edges ?? x), axis.isLog, Infinity);
   return linePlot(curves, {
+    isNarrow,
     x: { ...axis, domain: axis.edges || axis.values.length > 48 ? xDomain : padded(xDomain, axis.isLog) },
     y: {
       name: components.length > 1 ? figure.name : components[0].name,
@@ -115,12 +116,19 @@ function drawLines(figure: GridFigure, state: State): Plot {
 }
 
 export function showGrid(card: Card, figure: GridFigure): void {
+  const { controls } = card;
   const views = viewsOf(figure);
+  const labels = views.map(({ label }) => label);
   const strongest = d3.greatest(figure.components, ({ values }) => d3.max(rangeOf(values), Math.abs)) ??
     figure.components[0];
-  const state: State = { view: views[0], components: [], at: startOf(figure), isLog: false, isFitted: false };
+  const at = startOf(figure).map((start, k) => controls.slid(figure.axes[k]) ?? start);
+  const isFitted = controls.switched("Fit to frame") ?? false;
+  const state: State = { view: views[0], components: [], at, isLog: false, isFitted };
   const draw = (): void =>
-    card.show((state.view.kind === "map" ? drawMap : drawLines)(figure, state), () => tableOf(figure, state));
+    card.show(
+      (state.view.kind === "map" ? drawMap : drawLines)(figure, state, card.isNarrow),
+      () => tableOf(figure, state),
+    );
   const set = (change: Partial<State>): void => {
     Object.assign(state, change);
     draw();
@@ -130,26 +138,35 @@ export function showGrid(card: Card, figure: GridFigure): void {
     ...axes.length === 1 && figure.components.length > 1 ? [figure.components] : [],
     ...figure.components.map((component) => [component]),
   ];
-  const open = (view: View, choice = view.axes.length === 1 ? 0 : figure.components.indexOf(strongest)): void => {
+  const open = (): void => {
+    const view = views[controls.chosen("View", labels) ?? 0];
     const choices = choicesOf(view);
+    const options = choices.map((parts) => parts.length > 1 ? "all" : parts[0].name);
+    const choice = controls.chosen("Component", options) ??
+      (view.axes.length === 1 ? 0 : figure.components.indexOf(strongest));
     const components = choices[choice];
     const arrays = components.map(({ values }) => values);
     const [low, high] = rangeOf(...arrays);
     // A pulse's faint tails are no reason for a logarithmic scale, but a spectrum's and a histogram's are.
     const isField = components[0].shifts !== undefined && !figure.isPeaked;
-    const isLog = !isField && suitsLog(arrays, view.kind === "map" || !figure.axes[view.axes[0]].edges ? 100 : 30);
+    const isLog = controls.switched("Log scale") ??
+      (!isField && suitsLog(arrays, view.kind === "map" || !figure.axes[view.axes[0]].edges ? 100 : 30));
     set({ view, components, isLog });
 
-    card.clearControls();
     const held = heldAxes(figure, view).filter((k) => figure.axes[k].values.length > 1);
-    for (const k of held) {
-      card.slider(axisOf(figure, components[0], k), state.at[k], (index) => set({ at: state.at.with(k, index) }));
-    }
-    card.menu("View", { options: views.map(({ label }) => label), chosen: views.indexOf(view) }, (k) => open(views[k]));
-    const options = choices.map((parts) => parts.length > 1 ? "all" : parts[0].name);
-    card.menu("Component", { options, chosen: choice }, (k) => open(view, k));
-    if (low < high) card.toggle("Log scale", isLog, (isLog) => set({ isLog }));
-    if (held.length > 0) card.toggle("Fit to frame", state.isFitted, (isFitted) => set({ isFitted }));
+    controls.arrange(() => {
+      for (const k of held) {
+        controls.slider(axisOf(figure, components[0], k), state.at[k], (index) => set({ at: state.at.with(k, index) }));
+      }
+      controls.menu("View", { options: labels, chosen: views.indexOf(view) }, reopen("Component", "Log scale"));
+      controls.menu("Component", { options, chosen: choice }, reopen("Log scale"));
+      if (low < high) controls.toggle("Log scale", isLog, (isLog) => set({ isLog }));
+      if (held.length > 0) controls.toggle("Fit to frame", state.isFitted, (isFitted) => set({ isFitted }));
+    });
   };
-  open(views[0]);
+  const reopen = (...outdated: string[]) => (): void => {
+    controls.forget(...outdated);
+    open();
+  };
+  open();
 }

@@ -14,6 +14,7 @@ export interface HeatMap {
   readonly errors?: Float64Array;
   readonly colours: ColourScale;
   readonly caption: string;
+  readonly isNarrow: boolean;
 }
 
 /** Pixels of the image to a unit of the SVG. Other programs blur an image of one pixel to a cell. */
@@ -50,10 +51,10 @@ function pixelsOf(values: Float64Array, colours: ColourScale): Uint32Array {
 }
 
 export function heatMap(map: HeatMap): Plot {
-  const { values, errors, colours, caption } = map;
+  const { values, errors, colours, caption, isNarrow } = map;
   const [xEdges, yEdges] = [edgesOf(map.x), edgesOf(map.y)];
   const spanOf = (axis: Axis, edges: Float64Array): Span => ({ ...axis, domain: d3.extent(edges) as [number, number] });
-  const frame = drawFrame({ x: spanOf(map.x, xEdges), y: spanOf(map.y, yEdges), colours, caption });
+  const frame = drawFrame({ x: spanOf(map.x, xEdges), y: spanOf(map.y, yEdges), colours, caption, isNarrow });
   const { svg, marks, x, y } = frame;
   const [[left, right], [bottom, top]] = [x.range(), y.range()];
   const [columnAt, rowAt, rows] = [cellFinder(xEdges), cellFinder(yEdges), map.y.values.length];

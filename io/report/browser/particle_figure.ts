@@ -35,13 +35,16 @@ export function showParticles(card: Card, figure: ParticleFigure): void {
     colour: colourOf(isTracks && species.length === 1 ? k : species.indexOf(group.species)),
   }));
   const [x, y] = startingColumns(figure);
+  const { controls } = card;
+  const options = columns.map(({ name }) => name);
+  const chosenColumn = (menu: string): Column | undefined => columns[controls.chosen(menu, options) ?? -1];
   const state = {
-    x,
-    y,
-    shade: undefined as Column | undefined,
-    only: undefined as string | undefined,
-    frame: (times?.values.length ?? 1) - 1,
-    isFitted: false,
+    x: chosenColumn("Across") ?? x,
+    y: chosenColumn("Up") ?? y,
+    shade: chosenColumn("Colour"),
+    only: species[controls.chosen("Species", species) ?? -1] as string | undefined,
+    frame: times ? controls.slid(times) ?? times.values.length - 1 : 0,
+    isFitted: controls.switched("Fit to frame") ?? false,
   };
 
   const draw = (): void => {
@@ -57,6 +60,7 @@ export function showParticles(card: Card, figure: ParticleFigure): void {
     const when = times ? [showValue(times, times.values[state.frame])] : [];
     const plot = particlePlot({
       isTracks,
+      isNarrow: card.isNarrow,
       swarms: shown,
       columns: [state.x, state.y, ...isTracks ? [columns[0]] : [], ...state.shade ? [state.shade] : []],
       x: spanOf(state.x),
@@ -80,15 +84,25 @@ export function showParticles(card: Card, figure: ParticleFigure): void {
   };
 
   draw();
-  const options = columns.map(({ name }) => name);
-  if (times) card.slider(times, state.frame, (frame) => set({ frame }));
-  card.menu("Across", { options, chosen: columns.indexOf(x) }, (k) => set({ x: columns[k] }));
-  card.menu("Up", { options, chosen: columns.indexOf(y) }, (k) => set({ y: columns[k] }));
-  if (!isTracks) {
-    card.menu("Colour", { options: ["species", ...options], chosen: 0 }, (k) => set({ shade: columns[k - 1] }));
-  }
-  if (species.length > 1) {
-    card.menu("Species", { options: ["all", ...species], chosen: 0 }, (k) => set({ only: species[k - 1] }));
-  }
-  if (times && times.values.length > 1) card.toggle("Fit to frame", false, (isFitted) => set({ isFitted }));
+  const menu = <Item>(
+    label: string,
+    names: string[],
+    items: readonly Item[],
+    key: "x" | "y" | "shade" | "only",
+  ): void =>
+    controls.menu(
+      label,
+      { options: names, chosen: items.indexOf(state[key] as Item) },
+      (k) => set({ [key]: items[k] }),
+    );
+  controls.arrange(() => {
+    if (times) controls.slider(times, state.frame, (frame) => set({ frame }));
+    menu("Across", options, columns, "x");
+    menu("Up", options, columns, "y");
+    if (!isTracks) menu("Colour", ["species", ...options], [undefined, ...columns], "shade");
+    if (species.length > 1) menu("Species", ["all", ...species], [undefined, ...species], "only");
+    if (times && times.values.length > 1) {
+      controls.toggle("Fit to frame", state.isFitted, (isFitted) => set({ isFitted }));
+    }
+  });
 }

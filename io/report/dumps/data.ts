@@ -1,68 +1,17 @@
 import { crc32 } from "node:zlib";
-import type { Dump } from "../../../runtime/outputs/dumps.ts";
-import { fairShares } from "../blocks.ts";
-import { inReadableUnits, type Source } from "../figures/source.ts";
-import { meshFigure, type MeshReel, meshSize, shrinkMesh, withMesh } from "./meshes.ts";
-import { particleFigure, type ParticleReel, particlesSize, shrinkParticles, withParticles } from "./particles.ts";
-
-/** Numbers kept of all outputs together: about what a page has room for. */
-const CAPACITY = 1_600_000;
-/** A mesh suffers more from thinning than a sample of particles does. */
-const MESH_WEIGHT = 3;
+import { type AnyReel, Reels } from "./reels.ts";
 
 // The bytes: MAGIC; three u32 (version, CRC-32 of all that follows it, length of the JSON); the JSON; its f64 arrays.
 const MAGIC = "SAUTERRD";
 const VERSION = 1;
 const [VERSION_AT, CRC_AT, LENGTH_AT, JSON_AT] = [8, 12, 16, 20];
 
-type AnyReel = MeshReel | ParticleReel;
-
-function isMesh(reel: AnyReel): reel is MeshReel {
-  return reel.kind === "mesh" || reel.kind === "spectrum";
-}
-
-function sizeOf(reel: AnyReel): number {
-  return isMesh(reel) ? meshSize(reel) : particlesSize(reel);
-}
-
-/** The figures that a run's dumps give, by output. */
-export let dumpSources: (data: ReportData) => Map<string, Source>;
-
-/** Thinned copies of a run's dumps, for its report. Its size has a bound that does not depend on theirs. */
-export class ReportData {
-  #reels = new Map<string, AnyReel>();
-
-  static {
-    const sourceOf = (reel: AnyReel): Source => ({
-      size: sizeOf(reel),
-      figure: (limit) =>
-        isMesh(reel)
-          ? inReadableUnits(meshFigure(shrinkMesh(reel, limit)))
-          : particleFigure(shrinkParticles(reel, limit)),
-    });
-    dumpSources = (data) => new Map([...data.#reels].map(([name, reel]) => [name, sourceOf(reel)]));
-  }
-
-  /** Takes what it needs, and keeps no reference to the dump. A step that comes again replaces the earlier one. */
-  add(dump: Dump): void {
-    const before = this.#reels.get(dump.name);
-    this.#reels.set(
-      dump.name,
-      "species" in dump
-        ? withParticles(before as ParticleReel | undefined, dump)
-        : withMesh(before as MeshReel | undefined, dump),
-    );
-    const reels = [...this.#reels.values()];
-    const shares = fairShares(reels.map(sizeOf), CAPACITY, reels.map((reel) => isMesh(reel) ? MESH_WEIGHT : 1));
-    reels.forEach((reel, k) =>
-      this.#reels.set(reel.name, isMesh(reel) ? shrinkMesh(reel, shares[k]) : shrinkParticles(reel, shares[k]))
-    );
-  }
-
+/** What a run's report is drawn from, in a form that a checkpoint can hold. */
+export class ReportData extends Reels {
   toBytes(): Uint8Array {
     const arrays: Float64Array[] = [];
     let end = 0;
-    const json = new TextEncoder().encode(JSON.stringify([...this.#reels.values()], (_, value: unknown) => {
+    const json = new TextEncoder().encode(JSON.stringify([...this.reels.values()], (_, value: unknown) => {
       if (!(value instanceof Float64Array)) return value;
       arrays.push(value);
       return { f64: [end, end += value.byteLength] };
@@ -100,7 +49,7 @@ export class ReportData {
       return new Float64Array(new Uint8Array(bytes.subarray(start + value.f64[0], start + value.f64[1])).buffer);
     });
     const data = new ReportData();
-    data.#reels = new Map(reels.map((reel) => [reel.name, reel]));
+    data.reels = new Map(reels.map((reel) => [reel.name, reel]));
     return data;
   }
 }

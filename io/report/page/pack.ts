@@ -1,5 +1,4 @@
 // Figures as JSON that fits a given room.
-import { Buffer } from "node:buffer";
 import { fairShares } from "../blocks.ts";
 import type { Source } from "../figures/source.ts";
 import { type Figure, type Packed, rangeOf } from "../model.ts";
@@ -13,7 +12,7 @@ const MAX_NAME = 400;
 
 function pack(values: Float64Array, isExact: boolean): Packed {
   const base64 = ({ buffer, byteOffset, byteLength }: ArrayBufferView): string =>
-    Buffer.from(buffer, byteOffset, byteLength).toString("base64");
+    new Uint8Array(buffer, byteOffset, byteLength).toBase64();
   if (isExact) return { base64: base64(values), bits: 64, offset: 0, scale: 1 };
   const [low, high] = rangeOf(values);
   // The offset keeps the digits of a narrow range far from zero. The scale keeps SI values within the range of f32.

@@ -3,7 +3,7 @@ import type { Source } from "../figures/source.ts";
 import { asManyAsFit, byteLength, Html, markup } from "./html.ts";
 import { listing } from "./listing.ts";
 import { packFigures } from "./pack.ts";
-import { pageScripts } from "./scripts.ts";
+import CARDS from "./cards.css" with { type: "text" };
 import STYLE from "./style.css" with { type: "text" };
 
 export interface Heading {
@@ -47,12 +47,12 @@ function plots(figures: readonly (string | undefined)[], total: number): Html {
   }</section>`;
 }
 
-export async function renderPage(page: Page): Promise<string> {
+/** @param scripts The code that draws the plots. */
+export function renderPage(page: Page, scripts: Html): string {
   const facts = asManyAsFit(page.facts, ([label, text]) => markup`<div><dt>${label}</dt><dd>${text}</dd></div>`, {
     noun: "facts",
   });
   const script = section("Script", listing(page.source, page.marked ?? new Set()));
-  const scripts = await pageScripts();
   const around = (plots: Html | false): string =>
     markup`<!doctype html>
 <html lang="en">
@@ -62,7 +62,7 @@ export async function renderPage(page: Page): Promise<string> {
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${page.title} · Sauter</title>
 <link rel="icon" href="data:,">
-<style>${new Html(STYLE)}</style>
+<style>${new Html(CARDS + STYLE)}</style>
 </head>
 <body>
 <header><div class="title"><span class="brand">Sauter</span><h1>${page.title}</h1>${page.badges}</div>

@@ -41,7 +41,8 @@ async function runCompiler(source: string): Promise<Uint8Array<ArrayBuffer>> {
 }
 
 export async function assemble(source: string, cache?: ModuleCache): Promise<Uint8Array<ArrayBuffer>> {
-  const key = await hash(JSON.stringify([COMPILER_VERSION, OPTIONS, source]));
+  // A page served over plain HTTP has no `crypto.subtle`.
+  const key = crypto.subtle ? await hash(JSON.stringify([COMPILER_VERSION, OPTIONS, source])) : source;
   let module = recent.get(key) ?? await cache?.get(key);
   if (module === undefined) {
     module = await runCompiler(source);

@@ -1,9 +1,7 @@
 // What a result must say of itself so that it can be made again.
-import project from "../../deno.json" with { type: "json" };
-import { formatQuantity } from "../../runtime/format.ts";
-import type { BoundParam, Precision, Simulation } from "../../runtime/mod.ts";
-import { writeWhole } from "./disk.ts";
-import { RESULTS, type ResultsFolder } from "./folder.ts";
+import project from "../deno.json" with { type: "json" };
+import { formatQuantity } from "../runtime/format.ts";
+import type { BoundParam, Precision, Program, Simulation } from "../runtime/mod.ts";
 
 export interface Provenance {
   /** The file's name. */
@@ -18,9 +16,28 @@ export interface Provenance {
   readonly precision: Precision;
 }
 
-export function writeResultsJson(folder: ResultsFolder, provenance: Provenance, results: object): void {
+export function provenanceOf(
+  simulation: Simulation,
+  program: Program,
+  script: string,
+  status: Provenance["status"],
+): Provenance {
+  const { step, steps, time } = simulation.progress;
+  return {
+    script,
+    status,
+    extent: `${step}${step < steps ? ` of ${steps}` : ""} steps, to t = ${formatQuantity(time, "s")}`,
+    params: simulation.params,
+    seed: simulation.seed,
+    backend: simulation.backend.name,
+    precision: program.precision,
+  };
+}
+
+/** The text of results.json. */
+export function resultsJson(provenance: Provenance, results: object): string {
   const format = { format: "sauter-results", format_version: 1, version: project.version };
-  writeWhole(folder.at(RESULTS), [JSON.stringify({ ...format, ...provenance, ...results }), "\n"]);
+  return `${JSON.stringify({ ...format, ...provenance, ...results })}\n`;
 }
 
 function describeParam({ value, unit }: BoundParam): string {
