@@ -28,7 +28,7 @@ function multiply({ re, im }: Signal, by: Signal): void {
 }
 
 /** Cooley and Tukey's, for a power of two. */
-function radixTwo(length: number): Transform {
+export function radixTwo(length: number): Transform {
   const roots = phases(length >> 1, (k) => 2 * k / length);
   const mirrored = new Int32Array(length);
   for (let k = 1; k < length; k++) mirrored[k] = (mirrored[k >> 1] >> 1) + (k & 1) * (length >> 1);
