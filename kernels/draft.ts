@@ -45,7 +45,7 @@ export function commonProgram(
     notices: notices.list,
     reductions: measurements.reductions,
     outputs: measurements.outputs(),
-    dumps: model.dumps.map(dump),
+    dumps: model.dumps.map((output) => ({ ...dump(output), ...output.onRequest && { onRequest: true } })),
     expectations: measurements.expectations(),
     warnings: model.warnings,
     seed: context.constant(model.setup.seed),

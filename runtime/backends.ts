@@ -2,7 +2,7 @@
 import { doubt, refuse } from "./errors.ts";
 import type { ArrayProgram } from "./program/array_abi.ts";
 import { type BackendName, BACKENDS, type Diagnostic, type Program, PROGRAM_VERSION } from "./program/program.ts";
-import { canUseThreads } from "./wasm/pool.ts";
+import { processorCount, threadObstacle } from "./wasm/threads.ts";
 import type { GpuOptions } from "./webgpu/device.ts";
 
 export interface BackendOptions {
@@ -18,7 +18,7 @@ export const MAX_THREADS = 256;
 
 /** One for each core. */
 export function defaultThreads(): number {
-  return Math.min(MAX_THREADS, globalThis.navigator?.hardwareConcurrency ?? 1);
+  return Math.min(MAX_THREADS, processorCount());
 }
 
 /** @throws {SetupError} If the program cannot run as `options` ask. */
@@ -52,14 +52,17 @@ export function chooseBackend(program: Program | ArrayProgram, options: BackendO
   return chosen;
 }
 
-/** Threads never change a result, so a command that names them may be tried on either backend as it stands. */
+/** Threads never change a result, so a command that names them may be tried on any backend and platform as it stands. */
 export function optionWarnings(program: Program, options: BackendOptions): Diagnostic[] {
-  return chooseBackend(program, options) === "webgpu" && options.threads !== undefined
-    ? [doubt("unused-option", "The backend `webgpu` has no use for `threads`", "Leave it out")]
-    : [];
+  if (chooseBackend(program, options) === "webgpu") {
+    if (options.threads === undefined) return [];
+    return [doubt("unused-option", "The backend `webgpu` has no use for `threads`", "Leave it out")];
+  }
+  const obstacle = options.threads === 1 ? undefined : threadObstacle();
+  return obstacle ? [doubt("no-threads", `The run uses one thread: ${obstacle.cause}`, obstacle.cure)] : [];
 }
 
 /** The most threads that a run may use. */
 export function threadsFor({ threads = defaultThreads() }: BackendOptions): number {
-  return canUseThreads() ? threads : 1;
+  return threadObstacle() ? 1 : threads;
 }

@@ -10,4 +10,5 @@ export type { RunPlan } from "./plan.ts";
 export type { Backend } from "./engine.ts";
 export type { GpuOptions } from "./webgpu/device.ts";
 export type { BackendName, Diagnostic, Precision, Program } from "./program/program.ts";
+export { loadProgram } from "./stored/load.ts";
 export { type Progress, type Results, type RunOptions, Simulation, type SimulationOptions } from "./simulation.ts";

@@ -1,36 +1,19 @@
-import { type BackendOptions, chooseBackend, optionWarnings } from "./backends.ts";
-import { readCheckpoint, writeCheckpoint } from "./checkpoint/contents.ts";
+import { chooseBackend } from "./backends.ts";
 import { coreOf } from "./cores.ts";
-import type { Driver } from "./driver.ts";
 import type { Backend } from "./engine.ts";
 import { MemoryLimitError, refuse } from "./errors.ts";
-import type { Formulas } from "./formulas.ts";
-import { type MemorySize, readMemorySize, requireFit } from "./memory.ts";
-import type { Dump, ParticleReader } from "./outputs/dumps.ts";
-import type { ExpectationResult, OutputResult } from "./outputs/results.ts";
-import { bindParams, type BoundParam, boundParams, type ParamValue } from "./params.ts";
-import type { Givens, RunPlan } from "./plan.ts";
-import type { BackendName, Diagnostic, Program } from "./program/program.ts";
+import { requireFit } from "./memory.ts";
+import { isMainThreadOfPage } from "./offload/service.ts";
+import type { Dump, MeshDump, ParticleRecords } from "./outputs/dumps.ts";
+import type { OutputResult } from "./outputs/results.ts";
+import { bindParams, type BoundParam } from "./params.ts";
+import type { RunPlan } from "./plan.ts";
+import type { Diagnostic, Program } from "./program/program.ts";
+import { LocalSession, SLICE_MS } from "./sessions/local.ts";
+import { ON_MAIN_THREAD, RemoteSession } from "./sessions/remote.ts";
+import type { Progress, Results, Session, SimulationOptions, Status } from "./sessions/session.ts";
 
-export interface SimulationOptions extends BackendOptions {
-  readonly params?: Readonly<Record<string, ParamValue>>;
-  /**
-   * Gets each mesh, spectrum, set of particles and sample of tracks when it is due; those of t = 0 during `create`.
-   * The run waits for it, so it must not wait for a call to the simulation. If it throws, the run fails.
-   */
-  readonly onDump?: (dump: Dump) => void | Promise<void>;
-  /** Reads the `file` of a species. */
-  readonly readParticles?: ParticleReader;
-  /** For the fields and particles. A run that would outgrow it merges if it may, or else throws a `MemoryLimitError`. */
-  readonly maxMemory?: MemorySize;
-}
-
-export interface Progress {
-  readonly step: number;
-  readonly steps: number;
-  /** Simulated, in seconds. */
-  readonly time: number;
-}
+export type { Progress, Results, SimulationOptions };
 
 export interface RunOptions {
   /** Stops the run between steps, with the signal's reason. It can be continued. */
@@ -40,40 +23,20 @@ export interface RunOptions {
   readonly until?: number;
 }
 
-export interface Results {
-  readonly outputs: Readonly<Record<string, OutputResult>>;
-  readonly expectations: readonly ExpectationResult[];
-  readonly backend: BackendName;
-  /** On WebGPU. */
-  readonly adapter?: { readonly name: string; readonly software: boolean };
-  /** The warnings so far. */
-  readonly diagnostics: readonly Diagnostic[];
-  /** Seconds of wall time. The loop includes outputs taken with `every`; photons that need no stepping are not counted. */
-  readonly timing: {
-    readonly setup_s: number;
-    readonly loop_s: number;
-    readonly steps: number;
-    readonly particle_steps: number;
-    /** On WebGPU, in the loop. */
-    readonly dispatches?: number;
-    readonly bytes_read?: number;
-  };
+function disposed(): Error {
+  return refuse("disposed", "This simulation has been disposed of", "Create another");
 }
 
-/** How long steps run before the event loop gets a turn. */
-const SLICE_MS = 100;
-
-/** One run of a program. Dispose of it to stop its threads. Calls that overlap are carried out in turn. */
+/** One run of a program. Dispose of it to free its threads and memory. Calls that overlap are carried out in turn. */
 export class Simulation implements AsyncDisposable {
-  readonly #driver: Driver;
-  readonly #params: SimulationOptions["params"];
-  #optionWarnings: readonly Diagnostic[] = [];
+  /** Once it is disposed of, only its last status is left. */
+  #session: Session | Pick<Session, "status">;
+  readonly #ownWarnings: readonly Diagnostic[];
+  readonly #disposal = new AbortController();
   #queue: Promise<unknown> = Promise.resolve();
   #failure: unknown;
-  #batch = 1;
-  #setupMs = 0;
-  #loopMs = 0;
-  readonly #traffic = { dispatches: 0, bytes_read: 0 };
+  /** When the event loop last had a turn. */
+  #yieldedAt = performance.now();
 
   /**
    * The step, size and memory of a run, without starting it.
@@ -103,20 +66,8 @@ export class Simulation implements AsyncDisposable {
    *
    * @throws {SetupError} If a param, an option, or a value that the script's formulas take cannot be run.
    */
-  static async create(program: Program, options: SimulationOptions = {}): Promise<Simulation> {
-    const started = performance.now();
-    chooseBackend(program, options);
-    const formulas = bindParams(program, options.params);
-    const files = await coreOf(program).read?.(program, formulas, options.readParticles);
-    const simulation = await Simulation.#open(
-      program,
-      formulas,
-      files?.givens ?? {},
-      options,
-      (driver) => driver.start(files?.state()),
-    );
-    simulation.#setupMs = performance.now() - started;
-    return simulation;
+  static create(program: Program, options: SimulationOptions = {}): Promise<Simulation> {
+    return Simulation.#open(program, options);
   }
 
   /**
@@ -124,72 +75,46 @@ export class Simulation implements AsyncDisposable {
    *
    * @throws {SetupError} If the checkpoint is damaged, or belongs to another script, other params or another precision.
    */
-  static async restore(program: Program, bytes: Uint8Array, options: SimulationOptions = {}): Promise<Simulation> {
-    const started = performance.now();
-    chooseBackend(program, options);
-    const { formulas, givens, params, driver, engine, timing } = await readCheckpoint(program, bytes, options.params);
-    const simulation = await Simulation.#open(
-      program,
-      formulas,
-      givens,
-      { ...options, params },
-      (fresh) => fresh.resume(driver, engine),
-    );
-    simulation.#setupMs = timing.setupMs + performance.now() - started;
-    simulation.#loopMs = timing.loopMs;
-    return simulation;
+  static restore(program: Program, bytes: Uint8Array, options: SimulationOptions = {}): Promise<Simulation> {
+    return Simulation.#open(program, options, { bytes });
   }
 
-  static async #open(
-    program: Program,
-    formulas: Formulas,
-    givens: Givens,
-    options: SimulationOptions,
-    fill: (driver: Driver) => Promise<void>,
-  ): Promise<Simulation> {
-    const maxMemory = readMemorySize(options.maxMemory ?? Infinity);
-    if (maxMemory < Infinity) requireFit(coreOf(program).plan(program, formulas, givens), maxMemory);
-    const driver = await coreOf(program).open(program, formulas, givens, { ...options, maxMemory });
-    const simulation = new Simulation(driver, options.params);
-    simulation.#optionWarnings = optionWarnings(program, options);
-    try {
-      await fill(driver);
-    } catch (error) {
-      driver.engine.dispose();
-      throw error;
-    }
-    return simulation;
+  static async #open(program: Program, options: SimulationOptions, from?: { bytes: Uint8Array }): Promise<Simulation> {
+    // A device cannot be handed to a worker.
+    const wantsWorker = chooseBackend(program, options) === "wasm" && isMainThreadOfPage();
+    const remote = wantsWorker ? await RemoteSession.open(program, options, from) : undefined;
+    const session = remote ?? await LocalSession.open(program, options, from);
+    return new Simulation(session, wantsWorker && !remote ? [ON_MAIN_THREAD] : []);
   }
 
-  private constructor(driver: Driver, params: SimulationOptions["params"]) {
-    this.#driver = driver;
-    this.#params = structuredClone(params);
+  private constructor(session: Session, warnings: readonly Diagnostic[]) {
+    [this.#session, this.#ownWarnings] = [session, warnings];
   }
 
   /** The value of each param that holds numbers or a truth value. */
   get params(): Readonly<Record<string, BoundParam>> {
-    return boundParams(this.#driver.program, this.#driver.formulas);
+    return this.#status.params;
   }
 
   get seed(): number {
-    return this.#driver.formulas.get(this.#driver.program.seed);
+    return this.#status.seed;
   }
 
   get plan(): RunPlan {
-    return this.#driver.plan;
+    return this.#status.plan;
   }
 
   /** Where it runs. A small run uses fewer threads than it may. */
   get backend(): Backend {
-    return this.#driver.engine.backend;
+    return this.#status.backend;
   }
 
   get progress(): Progress {
-    return { step: this.#driver.index, steps: this.plan.steps, time: this.#driver.time };
+    return this.#status.progress;
   }
 
   get warnings(): readonly Diagnostic[] {
-    return [...this.#optionWarnings, ...this.#driver.warnings];
+    return [...this.#ownWarnings, ...this.#status.warnings];
   }
 
   /**
@@ -198,8 +123,8 @@ export class Simulation implements AsyncDisposable {
    * @throws {RunError} If the run fails.
    */
   step(count = 1): Promise<void> {
-    return this.#inTurn(() => {
-      if (Number.isInteger(count) && count >= 0) return this.#advanceTo(this.#driver.index + count, {});
+    return this.#inTurn((session) => {
+      if (Number.isInteger(count) && count >= 0) return this.#advanceTo(session, this.progress.step + count);
       throw refuse("bad-option", `Cannot take ${count} steps`, "Give a whole number, 0 or more");
     });
   }
@@ -209,30 +134,17 @@ export class Simulation implements AsyncDisposable {
    *
    * @throws {RunError} If the run fails.
    */
-  async run(options: RunOptions = {}): Promise<Results> {
-    const { until = Infinity } = options;
+  async run({ until = Infinity, signal, onProgress }: RunOptions = {}): Promise<Results> {
     if (!(until >= 0 && Math.floor(until) === until)) {
       throw refuse("bad-option", `Cannot run until step ${until}`, "Give a whole number, 0 or more");
     }
-    await this.#inTurn(() => this.#advanceTo(until, options));
+    await this.#inTurn((session) => this.#advanceTo(session, until, [signal, this.#disposal.signal], onProgress));
     return this.results();
   }
 
   /** One output at the present time. Asking changes nothing in the run. */
   output(name: string): Promise<OutputResult> {
-    return this.#inTurn(async () => {
-      const { program: { outputs, dumps }, recorder, index, time } = this.#driver;
-      const output = outputs.find((output) => output.name === name);
-      if (output) return (await this.#driver.outputs([output]))[0];
-      const dumped = dumps.find((output) => output.name === name);
-      if (dumped) return { unit: dumped.unit, dump: await recorder.peek(dumped, index, time) };
-      const names = [...outputs, ...dumps].map(({ name }) => `\`${name}\``).join(", ");
-      throw refuse(
-        "unknown-output",
-        `The script has no output \`${name}\``,
-        names ? `It has ${names}` : "Declare it with `output`",
-      );
-    });
+    return this.#inTurn((session) => session.output(name));
   }
 
   /** A `mesh`, `spectrum`, `particles` or `tracks` output at the present time. */
@@ -242,91 +154,70 @@ export class Simulation implements AsyncDisposable {
     throw refuse("unknown-output", `The output \`${name}\` is a value, not a dump`, "Ask for it with `output`");
   }
 
+  /** A copy of a grid value, such as `"E"`, at the present time. The `readable` of `compile` says which there are. */
+  grid(formula: string): Promise<MeshDump> {
+    return this.#inTurn((session) => session.grid(formula));
+  }
+
+  /** A copy of the particles of a species at the present time. */
+  particles(species: string): Promise<ParticleRecords> {
+    return this.#inTurn((session) => session.particles(species));
+  }
+
   /** All that `restore` needs to go on from the present step. */
   checkpoint(): Promise<Uint8Array<ArrayBuffer>> {
-    return this.#inTurn(async () => {
-      const driver = this.#driver;
-      return await writeCheckpoint(driver.program, {
-        formulas: driver.formulas,
-        givens: driver.givens,
-        params: this.#params,
-        driver: driver.save(),
-        engine: await driver.engine.save(),
-        timing: { setupMs: this.#setupMs, loopMs: this.#loopMs },
-      });
-    });
+    return this.#inTurn((session) => session.checkpoint());
   }
 
   /** All outputs and expectations at the present time. */
   results(): Promise<Results> {
-    return this.#inTurn(async () => {
-      const driver = this.#driver;
-      const { backend } = this;
-      const values = await driver.outputs(driver.program.outputs);
-      const outputs = [
-        ...driver.program.outputs.map((output, k) => ({ ...output, result: values[k] })),
-        ...driver.program.dumps.map((output) => ({ ...output, result: driver.recorder.result(output) })),
-      ].sort((a, b) => a.place.line - b.place.line || a.place.column - b.place.column);
-      const particleSteps = await driver.particleSteps();
-      return {
-        outputs: Object.fromEntries(outputs.map(({ name, result }) => [name, result])),
-        expectations: await driver.expectations(),
-        diagnostics: this.warnings,
-        backend: backend.name,
-        ...backend.name === "webgpu" && { adapter: { name: backend.adapter, software: backend.software } },
-        timing: {
-          setup_s: this.#setupMs / 1000,
-          loop_s: this.#loopMs / 1000,
-          steps: driver.index,
-          particle_steps: particleSteps,
-          ...driver.engine.traffic && this.#traffic,
-        },
-      };
-    });
+    return this.#inTurn(async (session) => ({ ...await session.results(), diagnostics: this.warnings }));
   }
 
-  /** Stops the threads, once the calls made so far are done. */
+  /** Frees the threads and the memory, once the calls made so far are done. A `run` is cut short, and rejects. */
   async dispose(): Promise<void> {
-    await this.#queue;
-    this.#failure = refuse("disposed", "This simulation has been disposed of", "Create another");
-    this.#driver.engine.dispose();
+    this.#disposal.abort(disposed());
+    await (this.#queue = this.#queue.then(() => {
+      const session = this.#session;
+      [this.#session, this.#failure] = [{ status: session.status }, disposed()];
+      return "dispose" in session ? session.dispose() : undefined;
+    }));
   }
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.dispose();
   }
 
-  #inTurn<Result>(task: () => Promise<Result>): Promise<Result> {
-    const result = this.#queue.then(() => this.#failure === undefined ? task() : Promise.reject(this.#failure));
-    this.#queue = result.catch(() => {});
+  get #status(): Status {
+    return this.#session.status;
+  }
+
+  #inTurn<Result>(task: (session: Session) => Promise<Result>): Promise<Result> {
+    const result = this.#queue.then(() =>
+      this.#failure === undefined ? task(this.#session as Session) : Promise.reject(this.#failure)
+    );
+    this.#queue = result.then(() => {}, () => {});
     return result;
   }
 
-  async #advanceTo(step: number, { signal, onProgress }: RunOptions): Promise<void> {
-    const driver = this.#driver;
-    const last = Math.min(step, this.plan.steps);
-    while (driver.index < last) {
-      signal?.throwIfAborted();
-      const sliceStart = performance.now();
-      const before = driver.engine.traffic;
-      let now = sliceStart;
-      while (driver.index < last && now - sliceStart < SLICE_MS / 2) {
-        const [from, started] = [driver.index, now];
-        await driver.advance(Math.min(this.#batch, last - from)).catch((error) =>
-          Promise.reject(error instanceof MemoryLimitError ? error : this.#failure = error)
-        );
-        now = performance.now();
-        const taken = driver.index - from;
-        this.#batch = Math.max(1, Math.min(4 * this.#batch, Math.floor(taken * SLICE_MS / (now - started))));
-        this.#batch = Math.min(this.#batch, driver.engine.batchLimit);
+  async #advanceTo(
+    session: Session,
+    last: number,
+    signals: readonly (AbortSignal | undefined)[] = [],
+    onProgress?: RunOptions["onProgress"],
+  ): Promise<void> {
+    for (let { progress } = this; progress.step < Math.min(last, progress.steps);) {
+      // A worker's answers take a turn of the event loop in any case, and a hidden page's timers are slow.
+      if (session instanceof LocalSession && performance.now() - this.#yieldedAt >= SLICE_MS / 2) {
+        await new Promise((resolve) => setTimeout(resolve));
+        this.#yieldedAt = performance.now();
       }
-      if (before) {
-        this.#traffic.dispatches += driver.engine.traffic!.dispatches - before.dispatches;
-        this.#traffic.bytes_read += driver.engine.traffic!.bytesRead - before.bytesRead;
-      }
-      onProgress?.(this.progress);
-      if (driver.index < last) await new Promise((resolve) => setTimeout(resolve));
-      this.#loopMs += performance.now() - sliceStart;
+      for (const signal of signals) signal?.throwIfAborted();
+      await session.advance(last).catch((error) =>
+        Promise.reject(error instanceof MemoryLimitError ? error : this.#failure = error)
+      );
+      ({ progress } = this);
+      onProgress?.(progress);
     }
   }
 }

@@ -9,12 +9,14 @@ const ROOT = fileURLToPath(new URL("..", import.meta.url));
 /** What each folder may import besides itself: paths of ours by their start, and packages. */
 const LAYERS = {
   "math": { ours: [], packages: [] },
-  "dsl": { ours: ["math/mod.ts"], packages: ["chevrotain"] },
-  "runtime": { ours: ["math/mod.ts"], packages: [] },
-  "kernels": { ours: ["math/mod.ts", "dsl/mod.ts", "runtime/program/"], packages: ["assemblyscript/asc"] },
+  "dsl": { ours: ["math/"], packages: ["chevrotain"] },
+  "runtime": { ours: ["math/"], packages: [] },
+  "kernels": { ours: ["math/", "dsl/mod.ts", "runtime/program/"], packages: ["assemblyscript/asc"] },
   "io": { ours: ["runtime/", "dsl/decode.ts", "deno.json"] },
   "web": { ours: ["dsl/", "kernels/mod.ts", "runtime/", "io/", "mod.ts", "deno.json"] },
-  "cli": { ours: ["dsl/", "kernels/", "runtime/", "io/", "web/link.ts", "web/examples.ts", "mod.ts", "deno.json"] },
+  "cli": {
+    ours: ["math/", "dsl/", "kernels/", "runtime/", "io/", "web/link.ts", "web/examples.ts", "mod.ts", "deno.json"],
+  },
 };
 
 function sourcesOf(folder) {

@@ -70,7 +70,13 @@ export async function run(command: Command, script: Script, log: DiagnosticLog):
   const { params, precision, backend, threads, json, resume, stopAfter } = command;
   const paint = paintFor(Deno.stdout);
   const started = performance.now();
-  const program = await compile(script.source, { params, precision, backends: [backend], cache: diskCache });
+  const program = await compile(script.source, {
+    params,
+    precision,
+    backends: [backend],
+    readable: [],
+    cache: diskCache,
+  });
   const compileSeconds = (performance.now() - started) / 1000;
 
   using folder = new ResultsFolder(command, script);

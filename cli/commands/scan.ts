@@ -49,7 +49,13 @@ export async function scan(command: Command, script: Script, log: DiagnosticLog)
   if (threads > MAX_THREADS) throw misuse(`Cannot run on ${threads} threads`, `Give ${MAX_THREADS} at most`);
   const paint = paintFor(Deno.stdout);
   const compileWith = (more: Readonly<Record<string, string>>): Promise<Program> =>
-    compile(script.source, { params: { ...params, ...more }, precision, backends: [backend], cache: diskCache });
+    compile(script.source, {
+      params: { ...params, ...more },
+      precision,
+      backends: [backend],
+      readable: [],
+      cache: diskCache,
+    });
   const started = performance.now();
   const program = await compileWith({});
   const compileSeconds = (performance.now() - started) / 1000;

@@ -2,7 +2,7 @@
 // with what the results folder needs to go on. The first is written last, so it never stands alone.
 import { join } from "node:path";
 import { CHECKPOINTS, paddedStep, RESULTS } from "../../io/layout.ts";
-import { sha256 } from "../../runtime/checkpoint/container.ts";
+import { sha256 } from "../../math/digest.ts";
 import { doubt, SetupError } from "../../runtime/errors.ts";
 import type { Simulation } from "../../runtime/mod.ts";
 import { misuse } from "../arguments.ts";

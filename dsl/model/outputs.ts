@@ -66,6 +66,8 @@ export interface Recording {
 /** An output that goes to a file. As a measurement it has no components, only the reductions that it needs. */
 export interface DumpOutput extends Measurement, Pick<Output, "name" | "place" | "unit" | "unitSize" | "every"> {
   readonly recording: Recording;
+  /** The script does not declare it, and only a call of the API takes it. Its name is its species or its formula. */
+  readonly onRequest?: boolean;
 }
 
 /** Its components are, for each number compared: whether it holds, the value, the target and the tolerance. */

@@ -62,7 +62,9 @@ export class PicContext extends Compilation<PicSetup> {
     const measurements: Measurement[] = [...model.outputs, ...model.dumps, ...model.expectations];
     this.totals = new Set(namesOf("total", measurements.flatMap(({ components }) => components)));
     const coordinates = namesOf("variable", this.#termsOfPosition(measurements));
-    if (model.dumps.some(({ recording }) => recording.set !== "grid")) coordinates.push(...AXES);
+    if (model.dumps.some(({ recording, onRequest }) => recording.set !== "grid" && !onRequest)) {
+      coordinates.push(...AXES);
+    }
     const tracked = AXES.map((name, k) => k < (this.setup.grid?.axes.length ?? 3) || coordinates.includes(name));
     this.geometry = new Geometry(this.setup.grid, tracked, this.constants);
     this.traits = this.setup.species.map((_, index) => this.#traitsOf(index));

@@ -1,4 +1,5 @@
 // The bytes of a checkpoint: a JSON document with typed arrays in it, under a checksum. See docs/checkpoints.md.
+import { sha256 } from "../../math/digest.ts";
 import { fault, SetupError } from "../errors.ts";
 
 /** Raised whenever an earlier release could no longer read what this one writes. */
@@ -28,10 +29,6 @@ export function damaged(reason: string): SetupError {
 
 export function foreign(reason: string, help: string): SetupError {
   return new SetupError([fault("foreign-checkpoint", `The checkpoint ${reason}`, help)]);
-}
-
-export async function sha256(bytes: Uint8Array): Promise<Uint8Array> {
-  return new Uint8Array(await crypto.subtle.digest("SHA-256", new Uint8Array(bytes)));
 }
 
 /** The hash of the hashes of all blocks. */

@@ -1,5 +1,6 @@
 // What a checkpoint holds, and whether it belongs to a program. Everything in it goes by name.
 import { coreOf } from "../cores.ts";
+import { hexDigest } from "../../math/digest.ts";
 import { formatQuantity } from "../format.ts";
 import type { Formulas } from "../formulas.ts";
 import { bindParams, type ParamValue } from "../params.ts";
@@ -7,7 +8,7 @@ import type { DriverState } from "../driver.ts";
 import type { EngineState } from "../engine.ts";
 import type { Givens } from "../plan.ts";
 import type { Param, Precision, Program } from "../program/program.ts";
-import { foreign, pack, sha256, unpack } from "./container.ts";
+import { foreign, pack, unpack } from "./container.ts";
 
 type Params = Readonly<Record<string, ParamValue>>;
 
@@ -35,9 +36,8 @@ interface Document extends Omit<Snapshot, "formulas"> {
 const ROUNDING = 8 * Number.EPSILON;
 
 /** It survives a move to a system with other line ends. */
-async function fingerprint({ source }: Program): Promise<string> {
-  const digest = await sha256(new TextEncoder().encode(source.replaceAll("\r\n", "\n")));
-  return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
+function fingerprint({ source }: Program): Promise<string> {
+  return hexDigest(source.replaceAll("\r\n", "\n"));
 }
 
 function settingOf({ text, components }: Param, formulas: Formulas): Setting {

@@ -63,7 +63,9 @@ export class RecordedParticles {
       count: order.length,
       id: new BigUint64Array(order.length).map((_, k) => ids[order[k]]),
       position: axes.map(({ origin, spacing }, k) =>
-        join(`cell.${AXES[k]}`, `offset.${AXES[k]}`, formulas.get(spacing), formulas.get(origin))
+        records.columns.some(({ name }) => name === `cell.${AXES[k]}`)
+          ? join(`cell.${AXES[k]}`, `offset.${AXES[k]}`, formulas.get(spacing), formulas.get(origin))
+          : new Float64Array(order.length).fill(NaN)
       ),
       momentum: AXES.map((axis) => ({ data: records.reals(`u.${axis}`, order), unitSI })),
       weight: { data: records.reals("weight", order), unitSI: formulas.get(weightUnit) },

@@ -1,7 +1,7 @@
 // Takes dumps when they are due, and knows which particles each `tracks` follows.
 import type { RunPlan } from "../plan.ts";
 import type { PicProgram } from "../program/program.ts";
-import type { DumpOutput } from "../program/storage.ts";
+import { declaredDumps, type DumpOutput } from "../program/storage.ts";
 import type { Dump, ParticleRecords } from "./dumps.ts";
 import { meshOf, spectrumOf } from "./meshes.ts";
 import type { Meter } from "./meter.ts";
@@ -37,7 +37,7 @@ export class Recorder {
   readonly #schedules = new Map<DumpOutput, Schedule>();
 
   constructor(readonly meter: Meter, readonly plan: RunPlan, readonly onDump?: DumpHandler) {
-    for (const output of meter.program.dumps) {
+    for (const output of declaredDumps(meter.program)) {
       const usual = output.tracks && plan.steps / TRACK_SAMPLES;
       const interval = output.every === undefined ? usual : meter.formulas.get(output.every) / plan.step;
       const due = interval === undefined ? plan.steps : 0;
@@ -62,7 +62,7 @@ export class Recorder {
 
   /** A dump out of turn. It has no say in which particles the run's own tracks follow. */
   peek(output: DumpOutput, step: number, time: number): Promise<Dump> {
-    const schedule = this.#schedules.get(output)!;
+    const schedule = this.#schedules.get(output) ?? { due: step, times: [], tracked: new Set(), highestLot: ANY_LOT };
     return this.#take(output, this.onDump ? { ...schedule } : schedule, step, time);
   }
 

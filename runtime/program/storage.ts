@@ -50,9 +50,15 @@ export interface DumpOutput {
   readonly unit: string;
   readonly unitSize: Formula;
   readonly every?: Formula;
+  /** The script does not declare it, and only `grid` or `particles` of a simulation takes it. */
+  readonly onRequest?: boolean;
   /** Of tracks: how many, and the variable that holds the highest `lot` worth recording. */
   readonly tracks?: { readonly count: Formula; readonly highestLot: string };
   /** What must be worked out before it is recorded. */
   readonly reductions: readonly number[];
   readonly moments: readonly number[];
+}
+
+export function declaredDumps({ dumps }: { readonly dumps: readonly DumpOutput[] }): DumpOutput[] {
+  return dumps.filter(({ onRequest }) => !onRequest);
 }

@@ -1,5 +1,6 @@
 // Threads that share one WebAssembly memory. The scheduling itself is in the kernels; this only starts and stops them.
 import { HEADER } from "../program/wasm_abi.ts";
+import { startThread } from "./threads.ts";
 
 interface Exports {
   attach(scratch: number, canSleep: boolean): void;
@@ -12,30 +13,27 @@ interface Invitation {
   readonly memory: WebAssembly.Memory;
   readonly scratch: number;
   readonly aborted: number;
+  /** One word, which is 1 while a worker has this scratch. */
+  readonly isTaken: Int32Array;
 }
 
 /** A worker's whole program. It is turned into text, so it may use nothing outside itself. */
-function workerMain({ data: { module, memory, scratch, aborted } }: MessageEvent<Invitation>): void {
+function workerMain({ module, memory, scratch, aborted, isTaken }: Invitation): void {
   try {
     const exports = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Exports;
     exports.attach(scratch, true);
     exports.serve();
+    Atomics.store(isTaken, 0, 0);
   } catch {
     Atomics.store(new Int32Array(memory.buffer, aborted, 1), 0, 1);
   }
-  self.close();
 }
 
-/** Whether memory can be shared with workers. A page must be cross-origin isolated for that. */
-export function canUseThreads(): boolean {
-  return typeof Worker !== "undefined" && typeof SharedArrayBuffer !== "undefined";
-}
-
+/** Workers leave when they have been idle for a while, and the next job calls them back. */
 export class Pool {
   readonly #exports: Exports;
   readonly #header: Int32Array;
-  readonly #workers: Worker[];
-  readonly #url?: string;
+  readonly #invitations: readonly Invitation[];
 
   /** The calling thread works too, and takes the first of `scratches`. It does not wait for the others to start. */
   constructor(
@@ -47,19 +45,18 @@ export class Pool {
     this.#exports = instance.exports as unknown as Exports;
     this.#exports.attach(scratches[0], !("document" in globalThis));
     this.#header = new Int32Array(memory.buffer, 0, HEADER.end / 4);
-    // From a blob, a worker needs no file of its own and no permission to read one.
-    if (scratches.length > 1) {
-      this.#url = URL.createObjectURL(new Blob([`self.onmessage = ${workerMain};`], { type: "text/javascript" }));
-    }
-    this.#workers = scratches.slice(1).map((scratch) => {
-      const worker = new Worker(this.#url!, { type: "module" });
-      worker.postMessage({ module, memory, scratch, aborted: HEADER.aborted } satisfies Invitation);
-      return worker;
-    });
+    this.#invitations = scratches.slice(1).map((scratch) => ({
+      ...{ module, memory, scratch },
+      aborted: HEADER.aborted,
+      isTaken: new Int32Array(new SharedArrayBuffer(4)),
+    }));
   }
 
   /** Runs the job that the header describes. */
   perform(): void {
+    for (const invitation of this.#invitations) {
+      if (Atomics.exchange(invitation.isTaken, 0, 1) === 0) startThread(workerMain, invitation);
+    }
     try {
       this.#exports.perform();
     } catch (error) {
@@ -68,11 +65,10 @@ export class Pool {
     }
   }
 
+  /** Each worker ends as soon as it sees this. */
   close(): void {
     Atomics.store(this.#header, HEADER.closing / 4, 1);
     Atomics.add(this.#header, HEADER.generation / 4, 1);
     Atomics.notify(this.#header, HEADER.generation / 4);
-    for (const worker of this.#workers) worker.terminate();
-    if (this.#url) URL.revokeObjectURL(this.#url);
   }
 }

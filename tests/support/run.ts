@@ -4,7 +4,7 @@ import { compile, Simulation } from "../../mod.ts";
 
 /** Starts a script. Options go to both the compiler and the simulation; `params` only to the simulation. */
 export async function start(source, { precision, backend = "wasm", ...options } = {}) {
-  const program = await compile(source, { precision, backends: [backend], cache: diskCache });
+  const program = await compile(source, { precision, backends: [backend], readable: [], cache: diskCache });
   return await Simulation.create(program, { ...backend === "wasm" && { threads: 1 }, ...options });
 }
 

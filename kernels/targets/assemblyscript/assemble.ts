@@ -1,4 +1,5 @@
 // Compiles AssemblyScript to WebAssembly, unless a cache already holds the result.
+import { hexDigest } from "../../../math/digest.ts";
 import { LEAST_PAGES } from "../../../runtime/program/wasm_abi.ts";
 
 /** Keeps compiled modules by a hash of all that they were compiled from. A failing cache must act as an empty one. */
@@ -28,11 +29,6 @@ const OPTIONS = {
 const RECENT_MODULES = 32;
 const recent = new Map<string, Uint8Array<ArrayBuffer>>();
 
-async function hash(text: string): Promise<string> {
-  const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", new TextEncoder().encode(text)));
-  return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
-}
-
 async function runCompiler(source: string): Promise<Uint8Array<ArrayBuffer>> {
   const { default: asc } = await import("assemblyscript/asc");
   const { error, stderr, binary } = await asc.compileString(source, OPTIONS);
@@ -41,8 +37,7 @@ async function runCompiler(source: string): Promise<Uint8Array<ArrayBuffer>> {
 }
 
 export async function assemble(source: string, cache?: ModuleCache): Promise<Uint8Array<ArrayBuffer>> {
-  // A page served over plain HTTP has no `crypto.subtle`.
-  const key = crypto.subtle ? await hash(JSON.stringify([COMPILER_VERSION, OPTIONS, source])) : source;
+  const key = await hexDigest(JSON.stringify([COMPILER_VERSION, OPTIONS, source]));
   let module = recent.get(key) ?? await cache?.get(key);
   if (module === undefined) {
     module = await runCompiler(source);

@@ -14,6 +14,8 @@ let pagesSeen = 0;
 
 /** About 100 µs: longer than most waits, and short enough to give way when there are more threads than cores. */
 const SPINS = 100000;
+/** An idle worker leaves after this long, so that a simulation which nobody disposed of lets the process end. */
+const PATIENCE_NS: i64 = 2000000000;
 
 export function attach(scratchAddress: usize, canSleep: bool): void {
   scratch = scratchAddress;
@@ -89,7 +91,7 @@ export function perform(): void {
   for (let turns = 0; atomic.load<i32>(HEADER_helpers) != 0; turns++) pause(turns);
 }
 
-/** A worker's life: helps with each job until the pool closes. */
+/** A worker's life: helps with each job until the pool closes, or has had no job for a while. */
 export function serve(): void {
   while (true) {
     const generation = atomic.load<i32>(HEADER_generation);
@@ -98,7 +100,8 @@ export function serve(): void {
     if (atomic.load<i32>(HEADER_open)) work();
     atomic.sub<i32>(HEADER_helpers, 1);
     for (let turns = 0; atomic.load<i32>(HEADER_generation) == generation; turns++) {
-      if (turns > SPINS) atomic.wait<i32>(HEADER_generation, generation, -1);
+      if (turns <= SPINS) continue;
+      if (atomic.wait<i32>(HEADER_generation, generation, PATIENCE_NS) == AtomicWaitResult.TIMED_OUT) return;
     }
   }
 }

@@ -1,0 +1,15 @@
+// What stands in for the Web APIs that Node lacks.
+
+interface NodeModules {
+  "node:fs/promises": { readFile(path: string | URL): Promise<Uint8Array> };
+  "node:os": { availableParallelism(): number };
+  "node:worker_threads": {
+    Worker: new (code: string, options: object) => { unref(): void; on(event: string, listener: () => void): void };
+  };
+}
+
+/** Asked for at run time, so that a bundler for the web finds no import to object to. Nothing in a browser. */
+export function nodeModule<Name extends keyof NodeModules>(name: Name): NodeModules[Name] | undefined {
+  const { process } = globalThis as { process?: { getBuiltinModule?(name: string): unknown } };
+  return process?.getBuiltinModule?.(name) as NodeModules[Name] | undefined;
+}
