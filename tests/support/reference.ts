@@ -16,12 +16,11 @@ const PROCESSES = {
   "LL": "radiation_reaction { model = classical }",
   "quantum-LL": "radiation_reaction { model = quantum }",
   "radiative-BMT": "radiative_polarization {}",
+  "birefringence": "birefringence {}",
+  "bremsstrahlung": "bremsstrahlung { photons = photons; min_energy = least }",
 };
 
-/** The cases, by name, whose processes are all available. */
-export const CASES = Object.fromEntries(
-  Object.entries(REFERENCE.cases).filter(([, { processes }]) => processes.every((name) => name in PROCESSES)),
-);
+export const CASES = REFERENCE.cases;
 
 const QUANTITIES = {
   energy: "energy / mc2",
@@ -56,15 +55,28 @@ function fieldsOf({ E, B, rotatingE, pulse }) {
   return fields.filter(Boolean).map((settings, k) => `field field${k}: prescribed { ${settings} }`);
 }
 
+function slabOf({ Z, A, density_g_cm3, thickness_cm, kcut }) {
+  return [
+    `let least = ${kcut} mc2`,
+    `species slab: atom { Z = ${Z}; density = ${density_g_cm3} g/cm^3 / ${A} m_u * (x < ${thickness_cm} cm) }`,
+  ];
+}
+
+/** Time for the slowest electron that still radiates, with γ = 2, to leave a slab. */
+function timingOf({ slab }) {
+  const crossing = 2e4 * Math.PI * slab?.thickness_cm;
+  return { T: 1.2 * crossing, dt: crossing / 100 };
+}
+
 function pathLimitsOf({ largest_along_the_way: { tolerance, ...limits } = {} }) {
   return Object.entries(limits).map(([name, value]) => ({ name, value, share: parseFloat(tolerance) / 100 }));
 }
 
 /** A case as a script. Its params are `samples`, the number of particles, and `dt`, the step in 1/ω. */
 export function caseScript(setup) {
-  const { kind, p, s, field, T, dt, N, processes, anomaly, expect } = setup;
+  const { kind, p, s, field = {}, slab, T, dt, N, processes, anomaly, expect } = { ...timingOf(setup), ...setup };
   const products = [
-    ...processes.includes("compton") ? ["photon"] : [],
+    ...processes.includes("compton") || slab ? ["photon"] : [],
     ...processes.includes("pairs") ? ["electron", "positron"] : [],
   ];
   return [
@@ -75,6 +87,7 @@ export function caseScript(setup) {
     ...field.pulse ? ["let φ = ω * (t + x / c)"] : [],
     `simulation pic { duration = ${T} / ω; step = dt / ω${anomaly === "constant" ? "; anomaly = constant" : ""} }`,
     ...fieldsOf(field),
+    ...slab ? slabOf(slab) : [],
     `species primaries: ${kind} {`,
     `  particles = samples; momentum = [${p}] * mc; ${kind === "photon" ? "stokes" : "spin"} = [${s}]`,
     "}",

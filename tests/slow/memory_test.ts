@@ -3,6 +3,7 @@ import { diskCache } from "../../cli/cache.ts";
 import { compile, MemoryLimitError, Simulation } from "../../mod.ts";
 import { readMemorySize } from "../../runtime/memory.ts";
 import { TARGETS } from "../support/backends.ts";
+import { workspace } from "../support/cli.ts";
 import { assertNear } from "../support/run.ts";
 
 function shower(merging) {
@@ -81,4 +82,18 @@ Deno.test("a cascade that may merge does so to stay within its memory", async ()
   const { simulated, total } = await finish(Simulation.create(program, { maxMemory: 120e3, threads: 1 }));
   assert.ok(Math.max(...simulated.series) * LEAST_BYTES <= 120e3, `${simulated.series}`);
   assertNear(total.value, 1, 1e-3, "energy");
+});
+
+Deno.test("the command stops at --max-memory with a checkpoint and exit code 3, and resumes with more", async () => {
+  using place = workspace({ "shower.qed": shower("") });
+  const command = ["run", "shower.qed", "--out", "results", "--threads", "1", "--json"];
+  const stopped = await place.sauter([...command, "--max-memory", "200kB"]);
+  assert.deepEqual([stopped.code, stopped.json.status], [3, "stopped"]);
+  assert.deepEqual(stopped.json.diagnostics.filter(({ severity }) => severity === "error").map(({ code }) => code), [
+    "memory-limit",
+  ]);
+  assert.match(stopped.stderr, /larger `--max-memory`[^]*with a checkpoint/);
+  const resumed = await place.sauter([...command, "--resume", "--max-memory", "1GB"]);
+  assert.deepEqual([resumed.code, resumed.json.timing.steps], [0, 100]);
+  assert.equal((await place.sauter(["check", "shower.qed", "--max-memory", "10kB"])).code, 2);
 });
