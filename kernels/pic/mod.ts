@@ -15,6 +15,7 @@ import { PicMeasurements } from "./measurements.ts";
 import { Recordings, storageOf } from "./recordings.ts";
 import { Sampling } from "./sampling.ts";
 import { currentOf, observeRoutines, stepRoutines } from "./step.ts";
+import { processPlans } from "./thresholds.ts";
 
 /** How often a host variable of a PIC program changes. */
 function changeOf(variable: string): Uniform["changes"] {
@@ -83,6 +84,7 @@ function assemblePic(
       pusher: setup.pusher,
       grid: setup.grid && { axes, stabilityLimit: formulas.add(geometry.stabilityLimit), place: setup.grid.place },
       species: setup.species.map((_, index) => sampling.species(index, loads[index]?.densityNotice ?? -1)),
+      processes: processPlans(context),
       prescribed: sampling.prescribed(),
       moments: moments.map(({ name, species, frozen }, k) => ({
         name,

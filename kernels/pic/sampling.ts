@@ -7,7 +7,8 @@ import { host, type Real, real, sum } from "../ir/expr.ts";
 import { AXES, Vec3 } from "../ir/vec3.ts";
 import { Scaled } from "../script/scaled.ts";
 import { Translator } from "../script/translate.ts";
-import { type PicContext, productsOf } from "./context.ts";
+import { kineticEnergyAt } from "./attributes.ts";
+import type { PicContext } from "./context.ts";
 import { weakFieldAnomaly } from "./kick.ts";
 import { lorentzFactor } from "./physics/kinematics.ts";
 
@@ -57,7 +58,9 @@ export class Sampling {
       ),
       response: formulas.add(chargeOverMass.abs().mul(turning).mul(mobile ? 1 / SI.c : 0)),
       columns: columns.length,
-      isBorn: context.setup.processes.some((process) => productsOf(process).includes(index)),
+      energy: formulas.add(kineticEnergyAt(context, index, u).mul(SI.m_e * SI.c ** 2)),
+      canGainEnergy: temperature !== undefined || context.process(index, "force") !== undefined ||
+        (!isPhoton && this.#hasElectricField),
       merging: merging && {
         place: merging.place,
         maxParticles: merging.maxParticles && context.constant(merging.maxParticles),
@@ -88,6 +91,11 @@ export class Sampling {
         frequencySquared: formulas.add(density.mul(coupling).div(inertia)),
       },
     };
+  }
+
+  get #hasElectricField(): boolean {
+    const { grid, fields } = this.context.setup;
+    return grid !== undefined || fields.some((field) => field.kind !== "prescribed" || field.E !== undefined);
   }
 
   #vector(vector: Vector | undefined): Vec3 {

@@ -52,8 +52,9 @@ export class Census {
 
   /** Call it once the particles are in place. */
   begin(step: number, saved?: CensusState): void {
-    const { species } = this.program.pic;
-    if (!species.some(({ merging, isBorn }) => merging || (isBorn && this.#memory < Infinity))) return;
+    const { species, processes } = this.program.pic;
+    const mayOutgrow = this.#memory < Infinity && processes.some(({ products }) => products.length > 0);
+    if (!mayOutgrow && !species.some(({ merging }) => merging)) return;
     const none = species.map(() => 0);
     this.state = saved ?? { taken: step, due: step + 1, counts: this.engine.population(), gains: none, floors: none };
   }

@@ -7,6 +7,7 @@ import { divideTime, type Givens, givenStep, type RunPlan, sizeFaults } from "..
 import { FIELD_ARRAYS, latticeVariable, PIC_VARIABLES } from "../program/pic_plan.ts";
 import type { Diagnostic, PicProgram } from "../program/program.ts";
 import type { FileSurvey } from "./files.ts";
+import { idleWarnings } from "./idle.ts";
 import { type PlasmaSurvey, reachOf, resolvingStep, surveyPlasma } from "./sampling.ts";
 
 /** The default step's share of the stability limit. */
@@ -107,7 +108,11 @@ export function planRun(program: PicProgram, formulas: Formulas, givens: PicGive
     cells,
     species,
     memory,
-    warnings: [...files?.warnings ?? [], ...resolutionWarnings(program, formulas, survey, step)],
+    warnings: [
+      ...files?.warnings ?? [],
+      ...resolutionWarnings(program, formulas, survey, step),
+      ...idleWarnings(plan, formulas, files),
+    ],
   };
   const faults = [
     ...sizeFaults(program, formulas, run, { steps: plan.place, memory: plan.grid?.place ?? plan.species[0]?.place }),

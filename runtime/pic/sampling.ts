@@ -40,11 +40,12 @@ interface Start {
   readonly position: readonly number[];
   readonly velocity: readonly number[];
   readonly response: number;
+  readonly energy: number;
 }
 
 /** Up to `count` different particles of a bunch, or the samples of a file. */
-function startsOf(
-  { name, source, velocity, response }: SpeciesPlan,
+export function startsOf(
+  { name, source, velocity, response, energy }: SpeciesPlan,
   formulas: Formulas,
   count: number,
   files?: FileSurvey,
@@ -56,7 +57,12 @@ function startsOf(
     const position = bunch?.position.map((formula) => formulas.get(formula)) ?? loaded[sample].position;
     setPoint(formulas, PIC_VARIABLES.momentum, loaded[sample]?.momentum ?? []);
     setPoint(formulas, PIC_VARIABLES.position, position);
-    return { position, velocity: velocity.map((formula) => formulas.get(formula)), response: formulas.get(response) };
+    return {
+      position,
+      velocity: velocity.map((formula) => formulas.get(formula)),
+      response: formulas.get(response),
+      energy: formulas.get(energy),
+    };
   });
   return [...new Map(starts.map((start) => [JSON.stringify(start), start])).values()];
 }
@@ -79,13 +85,14 @@ export function reachOf(plan: PicPlan, formulas: Formulas, files?: FileSurvey): 
   return LIGHT_SPEED * formulas.get(plan.duration) + reaches.reduce(larger, 0);
 }
 
-/** A step that resolves the prescribed fields where each bunch starts, and along the straight line that it starts on. */
-export function resolvingStep(plan: PicPlan, formulas: Formulas, files?: FileSurvey): number {
+/** The largest size of a field, and of its derivatives in time and in space. */
+type FieldSurvey = Readonly<Record<"strength" | "change" | "gradient", number>>;
+
+/** Looks at each prescribed field where each bunch starts, and along the straight line that it starts on. */
+export function surveyFields(plan: PicPlan, formulas: Formulas, files?: FileSurvey): FieldSurvey[] {
   const duration = formulas.get(plan.duration);
   const starts = plan.species.flatMap((species) => startsOf(species, formulas, PARTICLE_SAMPLES, files));
-  const response = starts.map(({ response }) => response).reduce(larger, 0);
-  let rate = LEAST_STEPS / duration;
-  for (const field of plan.prescribed) {
+  return plan.prescribed.map((field) => {
     let [strength, change, gradient] = [0, 0, 0];
     for (const { position, velocity } of starts.flatMap((start) => [start, { ...start, velocity: [0, 0, 0] }])) {
       setPoint(formulas, PIC_VARIABLES.velocity, velocity);
@@ -98,6 +105,16 @@ export function resolvingStep(plan: PicPlan, formulas: Formulas, files?: FileSur
         gradient = larger(gradient, formulas.get(field.inSpace));
       }
     }
+    return { strength, change, gradient };
+  });
+}
+
+/** A step that resolves the prescribed fields. */
+export function resolvingStep(plan: PicPlan, formulas: Formulas, files?: FileSurvey): number {
+  const starts = plan.species.flatMap((species) => startsOf(species, formulas, PARTICLE_SAMPLES, files));
+  const response = starts.map(({ response }) => response).reduce(larger, 0);
+  let rate = LEAST_STEPS / formulas.get(plan.duration);
+  for (const { strength, change, gradient } of surveyFields(plan, formulas, files)) {
     // A gradient focuses particles, which then oscillate even where the field itself is weak.
     const turning = Math.max(response * strength, Math.sqrt(response * gradient * LIGHT_SPEED));
     rate = larger(larger(rate, change / strength / FIELD_PHASE), turning / TURN_ANGLE);

@@ -61,16 +61,33 @@ export interface SpeciesPlan {
   readonly velocity: readonly Formula[];
   /** How fast a field of 1 V/m can turn a particle's momentum or spin, in rad/s. */
   readonly response: Formula;
+  /** The kinetic energy, and whether anything can raise it. That of a warm species counts as unbounded. */
+  readonly energy: Formula;
+  readonly canGainEnergy: boolean;
   /** Numbers stored for each particle. */
   readonly columns: number;
-  /** Processes add particles to it. */
-  readonly isBorn: boolean;
   readonly merging?: {
     readonly place: Place;
     readonly maxParticles?: Formula;
     /** What a weight of 1 in a cell adds to the charge density, in the kernels' units. */
     readonly chargeDensity: Formula;
   };
+}
+
+/** What a process needs in order to act. */
+export interface ProcessPlan {
+  readonly kind: string;
+  readonly place: Place;
+  readonly on: readonly number[];
+  readonly products: readonly number[];
+  /** A species of ions. */
+  readonly target?: number;
+  /** What rules it out for any params. */
+  readonly obstacle?: string;
+  /** A constant that its rate is proportional to. */
+  readonly factor?: { readonly name: string; readonly value: Formula };
+  readonly leastEnergy?: Formula;
+  readonly leastChi?: number;
 }
 
 /** At the sample: the size of (E, cB), and of its derivatives in time, in space, and along the sample's velocity. */
@@ -92,6 +109,7 @@ export interface PicPlan extends Timing {
   readonly pusher: Pusher;
   readonly grid?: { readonly axes: readonly GridAxis[]; readonly stabilityLimit: Formula; readonly place: Place };
   readonly species: readonly SpeciesPlan[];
+  readonly processes: readonly ProcessPlan[];
   readonly storage: Storage;
   readonly prescribed: readonly FieldPlan[];
   readonly moments: readonly Moment[];

@@ -1,4 +1,5 @@
 // Finds the groups of particles that are close enough in phase space to be merged.
+import * as Portable from "../../../math/mod.ts";
 import type { Columns } from "../../engine.ts";
 
 /** Bits of the code that places a particle in momentum space, and in space where there is no grid. */
@@ -23,9 +24,9 @@ function coordinatesOf(columns: Columns, freeAxes: readonly string[]): Float64Ar
   // Without a floor, a few particles near rest would stretch the range.
   const floor = 1e-6 * sizes.reduce((a, b) => Math.max(a, b), 1e-100);
   return [
-    each((k) => Math.log(sizes[k] + floor)),
-    each((k) => Math.atan2(across[k], x[k])),
-    each((k) => Math.atan2(z[k] + 0, y[k] + 0)),
+    each((k) => Portable.log(sizes[k] + floor)),
+    each((k) => Portable.atan2(across[k], x[k])),
+    each((k) => Portable.atan2(z[k] + 0, y[k] + 0)),
     ...freeAxes.map((axis) => [columns[`cell.${axis}`], columns[`offset.${axis}`]])
       .map(([cell, offset]) => each((k) => cell[k] + offset[k])),
   ];
