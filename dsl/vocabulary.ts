@@ -6,6 +6,9 @@ export interface Variable {
   readonly vector?: boolean;
   /** Per area on a 1D grid, and per length on a 2D one. */
   readonly extensive?: boolean;
+  readonly complex?: boolean;
+  /** Divided by this power of the grid's own length, area or volume. */
+  readonly perExtent?: number;
 }
 
 export type Vocabulary = Readonly<Record<string, Variable>>;

@@ -19,6 +19,7 @@ interface Readings {
   vector: Vector;
   interval: { readonly low: Term; readonly high: Term };
   counts: readonly Term[];
+  complex: readonly { readonly re: Term; readonly im: Term }[];
   flag: boolean;
   text: string;
   choice: readonly string[];
@@ -198,6 +199,11 @@ export class BlockChecker {
         throw slip(span, "wrong-type", `${who} needs a file's name`, 'Write it in quotes: `"beam.csv"`');
       case "counts":
         return items.map((item) => context.bounded(who, need.real(who, item, D.PURE), span, "count"));
+      case "complex":
+        return (key.many ? items : [operand]).map((item) => {
+          const { re, im = context.terms.zero } = need.scalar(who, item);
+          return { re: context.bounded(who, re, span), im: context.bounded(who, im, span) };
+        });
       case "interval": {
         if (value.kind !== "range") throw need.mismatch(who, "a range", operand, "Write `low..high`, as in `0..10 um`");
         need.fit(who, value.low, D.LENGTH, operand);

@@ -18,6 +18,8 @@ export class Context {
   gridAxes: number | undefined = 0;
   /** The kind of simulation, whose rules the other blocks and the outputs follow. */
   core: Setup["core"] = "pic";
+  /** Built-in names that the script's blocks give no meaning, and why. */
+  readonly withheld = new Map<string, Complaint>();
   readonly #defaults = new Map<Term, number | undefined>();
 
   constructor(readonly report: Report, readonly terms: Terms = new Terms()) {
@@ -27,6 +29,10 @@ export class Context {
 
   get schema(): CoreSchema {
     return SCHEMA[this.core];
+  }
+
+  requireOffered(name: Span & { readonly name: string }): void {
+    if (this.withheld.has(name.name)) throw new Slip(name, this.withheld.get(name.name));
   }
 
   addParam(param: Param): void {

@@ -192,6 +192,11 @@ export class Evaluator {
     return scope.position === "outside" && !isHiding ? own : undefined;
   }
 
+  #builtin(name: Ast.Name, value: Value | undefined): Value {
+    this.context.requireOffered(name);
+    return known(value);
+  }
+
   #resolve(name: Ast.Name, { scope, locals }: Frame): Value {
     const { terms } = this.context;
     const word = name.name;
@@ -201,7 +206,7 @@ export class Evaluator {
     const isSweep = scope.sweep?.name === word;
     const isOwnValue = own?.kind === "param" || (own?.kind === "let" && own.parameters === undefined);
     if (scope.variables?.has(word)) {
-      if (!isOwnValue && !isSweep) return known(scope.variables.get(word));
+      if (!isOwnValue && !isSweep) return this.#builtin(name, scope.variables.get(word));
       const who = scope.who[0].toLowerCase() + scope.who.slice(1);
       const message = `\`${word}\` is both a name of this script and a value that ${who} can use, so it is ambiguous ` +
         `on line ${this.context.report.place(name).line}`;
@@ -212,7 +217,7 @@ export class Evaluator {
     if (unit) return real(terms.constant(unit.value, unit.dimension));
     if (own?.kind === "block" && own.family === "species") return { kind: "species", name: word };
     if (own !== undefined && own.kind !== "block") return this.#valueOf(own, name, scope);
-    if (scope.builtins?.has(word)) return known(scope.builtins.get(word));
+    if (scope.builtins?.has(word)) return this.#builtin(name, scope.builtins.get(word));
     const constant = CONSTANTS.get(word);
     if (constant) return real(terms.constant(constant.value, constant.dimension));
     if (word === "i") return complex(terms.constant(0), terms.one);

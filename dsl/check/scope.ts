@@ -37,10 +37,14 @@ export function variablesOf(
 ): Variables {
   const { terms, gridAxes } = context;
   return new Map(
-    Object.entries(vocabulary).map(([name, { dimension, vector, extensive }]) => {
-      if (extensive && gridAxes === undefined) return [name, undefined];
-      const whole = extensive ? D.times(dimension, countDimension(gridAxes!)) : dimension;
+    Object.entries(vocabulary).map(([name, { dimension, vector, extensive, complex, perExtent = 0 }]) => {
+      if ((extensive || perExtent > 0) && gridAxes === undefined) return [name, undefined];
+      const whole = D.times(
+        dimension,
+        extensive ? countDimension(gridAxes!) : D.power(D.LENGTH, -perExtent * (gridAxes ?? 0)),
+      );
       const leaf = (name: string): Term => terms.leaf(op, name, whole);
+      if (complex) return [name, { ...real(leaf(`${name}.re`)), im: leaf(`${name}.im`) }];
       if (!vector) return [name, real(leaf(name))];
       return [name, list(["x", "y", "z"].map((axis) => real(leaf(name === "position" ? axis : `${name}.${axis}`))))];
     }),

@@ -59,6 +59,8 @@ export interface Recording {
   readonly complex: boolean;
   readonly dimension: Dimension;
   readonly where?: Term;
+  /** The name of a spectrum that the core works out itself. It has no `values`. */
+  readonly own?: string;
   /** Of tracks. */
   readonly count?: Term;
 }

@@ -23,6 +23,7 @@ export function describeValue(key: Key): string {
     const choices = [listing(key.words ?? []), key.kinds ? `a species of kind ${listing(key.kinds)}` : ""];
     return [...choices, key.many ? "a list of them" : ""].filter((choice) => choice).join("; or ");
   }
+  if (key.type === "complex") return key.many ? "a list of complex numbers" : "a complex number";
   if (key.type !== "number" && key.type !== "vector") return PLAIN_TYPES[key.type] ?? `a ${key.type}`;
   const { dimension, kelvin, bound } = key;
   const quantity = dimension === "count"

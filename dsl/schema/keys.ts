@@ -23,6 +23,8 @@ export type KeyType =
     /** A temperature in kelvin serves for an energy. */
     readonly kelvin?: boolean;
   }
+  /** One complex number of any dimension, or a list of them. */
+  | { readonly type: "complex"; readonly of: Dependence; readonly many?: boolean }
   | { readonly type: "interval" | "counts" | "flag" | "text" }
   | {
     readonly type: "choice";

@@ -1,5 +1,12 @@
 // One dump as one iteration of a file-based series: openPMD 1.1.0 with the ED-PIC extension.
-import type { MeshDump, ParticleRecords, ParticlesDump, Reals, Samples } from "../../runtime/outputs/dumps.ts";
+import {
+  axisUnit,
+  type MeshDump,
+  type ParticleRecords,
+  type ParticlesDump,
+  type Reals,
+  type Samples,
+} from "../../runtime/outputs/dumps.ts";
 import { safeNames } from "../names.ts";
 import { annotate, type Attributes, buildFile, type Dataset, type Group } from "./hdf5.ts";
 
@@ -100,7 +107,9 @@ function writeMesh(
 /** Complex values become two records, NAME_re and NAME_im: readers know no components but x, y and z. */
 function writeMeshDump(iteration: Group, name: string, dump: MeshDump): void {
   const meshes = createMeshes(iteration, dump.axes.length, true);
-  const comment = `The output ${dump.name}${dump.kind === "spectrum" ? ", over wave numbers in rad/m" : ""}`;
+  const unit = axisUnit(dump.axes[0].name);
+  const over = dump.kind === "spectrum" ? `, over ${unit === "rad/m" ? "wave numbers" : "momenta"} in ${unit}` : "";
+  const comment = `The output ${dump.name}${over}`;
   const records = Map.groupBy(dump.components, ({ name }) => /(?:^|_)(re|im)$/.exec(name)?.[1]);
   for (const [part, parts] of records) {
     const components = parts.map((component) => ({ ...component, name: component.name.replace(/_?(re|im)$/, "") }));

@@ -2,6 +2,7 @@
 import type { Grid } from "../../dsl/mod.ts";
 import type { GridAxis } from "../../runtime/program/program.ts";
 import { type Int, type Real, real } from "../ir/expr.ts";
+import type { FormulaTable } from "../ir/formulas.ts";
 import { AXES } from "../ir/vec3.ts";
 import type { Compilation } from "../script/compilation.ts";
 import { nearestPowerOfTwo, type Point, Scaled } from "../script/scaled.ts";
@@ -12,6 +13,23 @@ export interface NodeAxis {
   readonly low: Real;
   readonly spacing: Real;
   readonly cells: Real;
+}
+
+export function planAxes(axes: readonly NodeAxis[], formulas: FormulaTable): GridAxis[] {
+  return axes.map(({ low, spacing, cells }) => ({
+    low: formulas.add(low),
+    spacing: formulas.add(spacing),
+    cells: formulas.add(cells),
+  }));
+}
+
+/** The indices along each axis of the point with this number. Numbers run fastest along x. */
+export function indicesOf(axes: readonly Pick<NodeAxis, "cells">[], number: Int): Int[] {
+  return axes.map(({ cells }, k) => {
+    const index = k + 1 < axes.length ? number.mod(cells.toInt()) : number;
+    number = number.div(cells.toInt());
+    return index;
+  });
 }
 
 export class NodeGrid {
@@ -33,21 +51,11 @@ export class NodeGrid {
 
   /** For the program. */
   plan(): GridAxis[] {
-    const { formulas } = this.context;
-    return this.axes.map(({ low, spacing, cells }) => ({
-      low: formulas.add(low),
-      spacing: formulas.add(spacing),
-      cells: formulas.add(cells),
-    }));
+    return planAxes(this.axes, this.context.formulas);
   }
 
-  /** The indices along each axis of the node with this number. Numbers run fastest along x. */
   nodeOf(number: Int): Int[] {
-    return this.axes.map(({ cells }, k) => {
-      const index = k + 1 < this.axes.length ? number.mod(cells.toInt()) : number;
-      number = number.div(cells.toInt());
-      return index;
-    });
+    return indicesOf(this.axes, number);
   }
 
   /** The coordinates of a node, which may lie beyond the grid. They are 0 along an axis that the grid lacks. */

@@ -12,7 +12,7 @@ import { type Part, translatePart } from "../script/reduction.ts";
 import { Scaled } from "../script/scaled.ts";
 import type { Resolver, Translator } from "../script/translate.ts";
 import { intArgument, LANE } from "./kernels.ts";
-import type { NodeGrid } from "./node_grid.ts";
+import { indicesOf, type NodeAxis, type NodeGrid, planAxes } from "./node_grid.ts";
 
 /** One node, as a kernel of an output sees it. */
 export interface Visit {
@@ -62,13 +62,39 @@ export abstract class NodeMeasurements<Context extends Compilation = Compilation
       return output.recording.values.map((term) => translator.value(term));
     },
   ): DumpOutput {
+    return this.#record(output, (builder, number, moments) => valuesAt(this.#visit(builder, number, moments)));
+  }
+
+  /**
+   * A spectrum that the core works out itself. `valuesAt` gets as its `node` a wave's periods along each axis, from
+   * −floor(n/2) up.
+   *
+   * @param waves Along each axis: how many, and the wave number (`k`) or momentum (`p`) of one period, in SI.
+   */
+  ownSpectrum(
+    output: Model.DumpOutput,
+    [symbol, waves]: readonly ["k" | "p", readonly Pick<NodeAxis, "cells" | "spacing">[]],
+    valuesAt: (visit: Visit) => Scaled[],
+  ): DumpOutput {
+    const lowest = waves.map(({ cells }) => cells.div(2).floor());
+    const last = waves.reduce((count, { cells }) => count.mul(cells), real(1)).sub(1).toInt();
+    const dump = this.#record(output, (builder, number, moments) => {
+      const node = indicesOf(waves, number.min(last)).map((index, k) => index.sub(lowest[k].toInt()));
+      return valuesAt({ builder, node, moments });
+    });
+    const axes = waves.map((axis, k) => ({ ...axis, low: real(0).sub(lowest[k].mul(axis.spacing)) }));
+    return { ...dump, waves: { symbol, axes: planAxes(axes, this.context.formulas) } };
+  }
+
+  #record(
+    output: Model.DumpOutput,
+    valuesAt: (builder: Builder, number: Int, moments: Set<number>) => Scaled[],
+  ): DumpOutput {
     const common = this.dump(output);
     const moments = new Set<number>();
     let scales: Real[] = [];
     this.kernels[NODE_KERNELS.record(this.#dumps++)] = Builder.build((builder) => {
-      const parts = valuesAt(this.#visit(builder, intArgument("first").add(LANE), moments)).map((value) =>
-        value.positiveProduct()
-      );
+      const parts = valuesAt(builder, intArgument("first").add(LANE), moments).map((value) => value.positiveProduct());
       parts.forEach(({ expr }, k) => builder.save(intArgument("to").add(LANE.mul(parts.length)).add(k), expr));
       scales = parts.map(({ scale }) => scale);
     });

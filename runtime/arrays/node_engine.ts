@@ -11,7 +11,7 @@ const SHARES = { items: 4096, words: 2 ** 18, turns: 8192 };
 /** Nodes of a mesh in one launch. */
 const SLICE = 2 ** 18;
 
-function nodesOf({ axes }: ArrayProgram, formulas: Formulas): number {
+function nodesOf({ axes }: Pick<ArrayProgram, "axes">, formulas: Formulas): number {
   return axes.reduce((count, { cells }) => count * formulas.get(cells), 1);
 }
 
@@ -29,8 +29,10 @@ export function outputWords(program: ArrayProgram, formulas: Formulas): number {
     (words, { items, wordsEach }) => words + items * wordsEach,
     0,
   );
-  const slice = wholeLanes(Math.min(SLICE, nodesOf(program, formulas)));
-  return Math.max(sums, ...program.dumps.map(({ columns }) => slice * columns.length));
+  const slices = program.dumps.map(({ columns, waves }) =>
+    wholeLanes(Math.min(SLICE, nodesOf(waves ?? program, formulas))) * columns.length
+  );
+  return Math.max(sums, ...slices);
 }
 
 export abstract class NodeEngine<Own extends ArrayProgram = ArrayProgram> implements Engine {
@@ -86,7 +88,8 @@ export abstract class NodeEngine<Own extends ArrayProgram = ArrayProgram> implem
 
   async collect(recording: number): Promise<ArrayBuffer> {
     const { program, formulas, machine, outputAddress } = this;
-    const [nodes, width] = [nodesOf(program, formulas), program.dumps[recording].columns.length];
+    const { waves, columns } = program.dumps[recording];
+    const [nodes, width] = [nodesOf(waves ?? program, formulas), columns.length];
     const records = new (program.precision === "f32" ? Float32Array : Float64Array)(nodes * width);
     for (let first = 0; first < nodes; first += SLICE) {
       const count = Math.min(SLICE, nodes - first);

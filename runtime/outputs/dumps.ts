@@ -27,7 +27,7 @@ export interface MeshDump extends Taken {
   /** The unit to show it in, and that unit's size in SI. */
   readonly unit: string;
   readonly unitSize: number;
-  /** Point k lies at low + (k + position) spacing, in m (`x`...) or rad/m (`kx`...). Data run fastest along the last. */
+  /** Point k lies at low + (k + position) spacing, in the `axisUnit` of its name. Data run fastest along the last. */
   readonly axes: readonly {
     readonly name: string;
     readonly low: number;
@@ -36,6 +36,11 @@ export interface MeshDump extends Taken {
   }[];
   /** One without a name for a number; `x`, `y`, `z` for a vector; `re`, `im`, `x_re`... for complex values. */
   readonly components: readonly (Samples & { readonly name: string; readonly position: readonly number[] })[];
+}
+
+/** Of a mesh's axis: a position (`x`...), a wave number (`kx`...) or a momentum (`px`...). */
+export function axisUnit(name: string): string {
+  return name.startsWith("k") ? "rad/m" : name.startsWith("p") ? "kg m/s" : "m";
 }
 
 /** The particles of one species, in the order of their ids. Vectors have three components. */

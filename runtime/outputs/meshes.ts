@@ -13,8 +13,8 @@ const NO_SCALE = 1e-300;
 
 /** With axes in the order x, y, z. */
 export function meshOf(program: Program, formulas: Formulas, output: DumpOutput, records: Records): Contents {
-  const axes = program.axes.map(({ low, spacing, cells }, k) => ({
-    name: "xyz"[k],
+  const axes = (output.waves ?? program).axes.map(({ low, spacing, cells }, k) => ({
+    name: (output.waves?.symbol ?? "") + "xyz"[k],
     low: formulas.get(low),
     spacing: formulas.get(spacing),
     count: formulas.get(cells),

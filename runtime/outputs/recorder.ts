@@ -103,9 +103,8 @@ export class Recorder {
     if (set === "grid") {
       const mesh = meshOf(program, formulas, output, await collect(set));
       const common = { ...taken, dimension, unit, unitSize: formulas.get(output.unitSize) };
-      return kind === "mesh"
-        ? { kind, ...common, ...mesh }
-        : { kind: "spectrum", ...common, ...spectrumOf(mesh, output.complex) };
+      if (kind === "mesh") return { kind, ...common, ...mesh };
+      return { kind: "spectrum", ...common, ...output.waves ? mesh : spectrumOf(mesh, output.complex) };
     }
     if (tracks) formulas.set(tracks.highestLot, schedule.highestLot);
     const parts: RecordedParticles[] = [];

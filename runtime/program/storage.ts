@@ -1,5 +1,5 @@
 // What the runtime must know of a program to make dumps of its records, and to fill its species from files.
-import type { Formula, Place } from "./program.ts";
+import type { Formula, GridAxis, Place } from "./program.ts";
 
 /** One number of a particle or of a record. */
 export interface Column {
@@ -52,6 +52,8 @@ export interface DumpOutput {
   readonly every?: Formula;
   /** The script does not declare it, and only `grid` or `particles` of a simulation takes it. */
   readonly onRequest?: boolean;
+  /** Of a spectrum whose records are already waves: their axes, in wave numbers or in momenta. */
+  readonly waves?: { readonly symbol: "k" | "p"; readonly axes: readonly GridAxis[] };
   /** Of tracks: how many, and the variable that holds the highest `lot` worth recording. */
   readonly tracks?: { readonly count: Formula; readonly highestLot: string };
   /** What must be worked out before it is recorded. */

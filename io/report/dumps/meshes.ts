@@ -1,5 +1,5 @@
 // Bounded copies of meshes and spectra.
-import type { MeshDump } from "../../../runtime/outputs/dumps.ts";
+import { axisUnit, type MeshDump } from "../../../runtime/outputs/dumps.ts";
 import { blockCounts, MERGE_NOTE, mergeBlocks, PEAK_NOTE } from "../blocks.ts";
 import { type Axis, type GridFigure, product } from "../model.ts";
 import { framesNote, type Reel, withFrame, withHalfTheFrames } from "./reel.ts";
@@ -109,7 +109,7 @@ export function meshFigure(reel: MeshReel): GridFigure {
   const nameOf = (k: number): string => [name, ...reel.components[k].name.split("_")].filter(Boolean).join(".");
   const axes = reel.axes.map(({ name, low, spacing, count }, k): Axis => ({
     name,
-    unit: kind === "mesh" ? "m" : "rad/m",
+    unit: axisUnit(name),
     role: "extent",
     isLog: false,
     values: Float64Array.from(
