@@ -178,12 +178,13 @@ export class BlockChecker {
     const { need } = context;
     const scope = key.type === "choice"
       ? { who, words: key.words && [...key.words, ...key.plannedWords ?? []], wantsSpecies: !key.words }
-      : this.#scope(who, "of" in key ? key.of : undefined);
+      : { ...this.#scope(who, "of" in key ? key.of : undefined), words: "words" in key ? key.words : undefined };
     const operand = this.evaluator.operand(expression, { scope });
     const { value, span } = operand;
     const items = (value.kind === "list" ? value.items : [value]).map((value): Operand => ({ value, span }));
     switch (key.type) {
       case "number":
+        if (value.kind === "word" && key.words?.includes(value.name)) return [value.name];
         return context.bounded(
           who,
           this.#number(who, key, operand),

@@ -22,6 +22,8 @@ export type KeyType =
     readonly bound?: Bound | "polarization";
     /** A temperature in kelvin serves for an energy. */
     readonly kelvin?: boolean;
+    /** Words that may stand in place of the number. */
+    readonly words?: readonly string[];
   }
   /** One complex number of any dimension, or a list of them. */
   | { readonly type: "complex"; readonly of: Dependence; readonly many?: boolean }

@@ -18,5 +18,7 @@ export const WORDS: ReadonlySet<string> = new Set(
     .flatMap(({ blocks }) => Object.values(blocks))
     .flatMap((kinds) => Object.values(kinds))
     .flatMap((kind) => Object.values(kind.keys))
-    .flatMap((key) => key.type === "choice" ? [...key.words ?? [], ...key.plannedWords ?? []] : []),
+    .flatMap((key) =>
+      key.type === "choice" ? [...key.words ?? [], ...key.plannedWords ?? []] : "words" in key && key.words || []
+    ),
 );

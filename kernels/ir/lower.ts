@@ -60,7 +60,9 @@ class Lowering {
 
   statement(statement: Statement): Statement {
     const lower = (expr: Expr): Expr => this.expression(expr);
-    if (statement.kind === "store") return { ...statement, value: lower(statement.value) };
+    if (statement.kind === "store" || statement.kind === "settle") {
+      return { ...statement, value: lower(statement.value) };
+    }
     if (statement.kind === "emit") {
       return {
         ...statement,

@@ -25,6 +25,7 @@ export type Values = Readonly<Record<string, Expr>>;
 
 export type Statement =
   | { readonly kind: "store"; readonly name: string; readonly value: Expr }
+  | { readonly kind: "settle"; readonly value: Expr }
   /** Hands a record to the target, from each lane that gets here: a newborn particle, a tally, a fault. */
   | { readonly kind: "emit"; readonly channel: string; readonly values: Values }
   /** Runs `body` in the lanes where `enter` holds, and again for as long as `again` does. */
@@ -140,6 +141,12 @@ export class Builder {
     this.#statements.push({ kind: "save", space, address: int(address), value });
   }
 
+  /** Works `value` out now, not where it is first used, so that the words which it rests on need not wait in registers. */
+  settle(value: Real): Real {
+    if (!value.isHost) this.#statements.push({ kind: "settle", value });
+    return value;
+  }
+
   /** Runs `body` `count` times, which must be the same in all lanes. Cheaper than `repeat`, and its counter can address memory fast. */
   loop<S extends State>(count: IntLike, initial: S, body: (state: S, counter: Int) => S): S {
     const counter = node("int", "local", []).named("k") as Int;
@@ -196,7 +203,7 @@ export class Builder {
 /** The expressions that the statements of `routine` use directly. */
 export function rootsOf(routine: Routine): Expr[] {
   return routine.flatMap((statement) => {
-    if (statement.kind === "store") return [statement.value];
+    if (statement.kind === "store" || statement.kind === "settle") return [statement.value];
     if (statement.kind === "emit") return Object.values(statement.values);
     if (statement.kind === "load") return [statement.address];
     if (statement.kind === "save") return [statement.address, statement.value];

@@ -115,7 +115,8 @@ export abstract class Printer {
         const overwritten = this.#inputs.get(statement.name);
         if (overwritten) this.value(overwritten);
         this.line(...this.store(statement.name, statement.value.type, text));
-      } else if (statement.kind === "emit") {
+      } else if (statement.kind === "settle") this.value(statement.value);
+      else if (statement.kind === "emit") {
         const values = Object.entries(statement.values).map(([name, value]) => [name, this.value(value)]);
         this.line(...this.emit(statement.channel, Object.fromEntries(values)));
       } else {
