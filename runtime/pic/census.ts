@@ -56,6 +56,8 @@ export class Census {
     const mayOutgrow = this.#memory < Infinity && processes.some(({ products }) => products.length > 0);
     if (!mayOutgrow && !species.some(({ merging }) => merging)) return;
     const none = species.map(() => 0);
+    // The limit may be a new one. Only merges must keep to their steps.
+    if (saved && !species.some(({ merging }) => merging)) saved = { ...saved, due: step + 1 };
     this.state = saved ?? { taken: step, due: step + 1, counts: this.engine.population(), gains: none, floors: none };
   }
 

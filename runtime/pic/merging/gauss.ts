@@ -29,7 +29,7 @@ export class Crossings {
   }
 
   /** Moves `members` of `columns` to particle `goal` of `merged`, which is in their cell, along one axis after another. */
-  gather(columns: Columns, members: Uint32Array, merged: Columns, goal: number): void {
+  gather(columns: Columns, members: Int32Array, merged: Columns, goal: number): void {
     let stride = 1;
     const offsets = this.#cells.map((count, axis) => {
       const cell = merged[`cell.${AXES[axis]}`][goal];

@@ -22,7 +22,7 @@ function across(vector: readonly number[], axis: readonly number[]): number[] {
 class Group {
   readonly weight: number = 0;
 
-  constructor(readonly members: Uint32Array, readonly weights: Values) {
+  constructor(readonly members: Int32Array, readonly weights: Values) {
     for (let k = 0; k < members.length; k++) this.weight += weights[members[k]];
   }
 
@@ -36,12 +36,15 @@ class Group {
 
   /** The centre of weight along one axis, as a cell and an offset. */
   centre(cells: Values, offsets: Values): [number, number] {
-    const mean = this.mean(cells);
-    const cell = Math.round(mean + this.mean(offsets));
+    const [mean, offset] = [this.mean(cells), this.mean(offsets)];
+    let [lowest, highest] = [Infinity, -Infinity];
+    for (let k = 0; k < this.members.length; k++) {
+      lowest = Math.min(lowest, cells[this.members[k]]);
+      highest = Math.max(highest, cells[this.members[k]]);
+    }
     // Rounding must not carry it out of the cells that the members are in.
-    const [isAbove, isBelow] = [this.members.every((k) => cells[k] < cell), this.members.every((k) => cells[k] > cell)];
-    const within = cell - +isAbove + +isBelow;
-    return [within, mean - within + this.mean(offsets)];
+    const cell = Math.max(lowest, Math.min(highest, Math.round(mean + offset)));
+    return [cell, mean - cell + offset];
   }
 
   /** The rms distance from the centre along one axis, in cells. It is positive where those ahead lean towards `spread`. */
@@ -78,6 +81,22 @@ class Group {
   }
 }
 
+function pick(values: Values, indices: Int32Array): Values {
+  const picked = values.slice(0, indices.length);
+  for (let k = 0; k < indices.length; k++) picked[k] = values[indices[k]];
+  return picked;
+}
+
+/** In the particles' own mc². */
+function kineticEnergies([x, y, z]: readonly Values[], isMassless: boolean): Float64Array {
+  const energies = new Float64Array(x.length);
+  for (let k = 0; k < x.length; k++) {
+    const squared = x[k] * x[k] + y[k] * y[k] + z[k] * z[k];
+    energies[k] = isMassless ? Math.sqrt(squared) : squared / (1 + Math.sqrt(1 + squared));
+  }
+  return energies;
+}
+
 /**
  * The two particles of a group have its mean polarization, and take the ids and the histories of its first two members.
  * They sit at its centre along the grid's axes. Along any other, where no cell bounds a group, they keep its width too.
@@ -88,23 +107,20 @@ export function mergeGroups(
   columns: Columns,
   { order, starts, left }: Groups,
   { isMassless, gridAxes }: { readonly isMassless: boolean; readonly gridAxes: number },
-  onMerge?: (members: Uint32Array, merged: Columns, index: number) => void,
+  onMerge?: (members: Int32Array, merged: Columns, index: number) => void,
 ): Columns {
-  const kept = new Uint32Array(left);
+  const kept = new Int32Array(left);
   for (let group = 0, next = 0; group + 1 < starts.length; group++) {
     for (let k = starts[group]; k < Math.min(starts[group] + 2, starts[group + 1]); k++) kept[next++] = order[k];
   }
   const merged = Object.fromEntries(
-    Object.entries(columns).map(([name, values]) => [name, values.slice(0, left).map((_, k) => values[kept[k]])]),
+    Object.entries(columns).map(([name, values]) => [name, pick(values, kept)]),
   );
   const partsOf = (name: string, of = columns): Values[] => AXES.map((axis) => of[`${name}.${axis}`]).filter(Boolean);
   const [[u, polarization, cells, offsets], [newU, newPolarization, newCells, newOffsets]] = [columns, merged].map((
     of,
   ) => ["u", "polarization", "cell", "offset"].map((name) => partsOf(name, of)));
-  const kinetic = new Float64Array(order.length).map((_, k) => {
-    const squared = u[0][k] ** 2 + u[1][k] ** 2 + u[2][k] ** 2;
-    return isMassless ? Math.sqrt(squared) : squared / (1 + Math.sqrt(1 + squared));
-  });
+  const kinetic = kineticEnergies(u, isMassless);
 
   for (let index = 0, next = 0; index + 1 < starts.length; index++) {
     const [at, size] = [next, starts[index + 1] - starts[index]];
