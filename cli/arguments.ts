@@ -1,14 +1,16 @@
 // The command line: its commands, its options, and the help that describes them.
 import { parseArgs } from "node:util";
-import { didYouMean } from "../dsl/mod.ts";
+import { didYouMean } from "../dsl/suggest.ts";
 import { refuse, type SetupError } from "../runtime/errors.ts";
 import { readMemorySize } from "../runtime/memory.ts";
 import type { BackendName, Precision } from "../runtime/mod.ts";
 
 const COMMANDS = {
-  run: "Compile a script, run it, and show its outputs and expectations",
-  check: "Report every error of a script, and the run's size, step and memory",
-  scan: "Run a script over a range of its params, and show a table and a plot of its outputs",
+  run: { operand: "FILE", about: "Run a script or a built folder, and show its outputs and expectations" },
+  check: { operand: "FILE", about: "Report every error of a script, and the run's size, step and memory" },
+  scan: { operand: "FILE", about: "Run a script over a range of its params, and show a table and a plot" },
+  build: { operand: "FILE", about: "Write a folder that runs the script by itself, with no compiler" },
+  new: { operand: "[NAME]", about: "Copy an example to NAME.qed, or list the examples" },
 } as const;
 
 export type CommandName = keyof typeof COMMANDS;
@@ -23,36 +25,63 @@ interface Option {
 }
 
 const RUNS = ["run", "scan"] as const;
+const WRITERS = [...RUNS, "build"] as const;
+const COMPILERS = [...WRITERS, "check"] as const;
 
 const OPTIONS: Readonly<Record<string, Option>> = {
-  set: { value: "NAME=VALUE", about: 'Give a param another value, such as --set delay="20 fs"', repeats: true },
-  precision: { value: "f32|f64", about: "Precision of the kernels (default: the script's, else f32)" },
-  backend: { value: "wasm|webgpu", about: "Where the kernels run: on the CPU (default), or on a GPU" },
+  set: {
+    value: "NAME=VALUE",
+    about: 'Give a param another value, such as --set delay="20 fs"',
+    only: COMPILERS,
+    repeats: true,
+  },
+  precision: {
+    value: "f32|f64",
+    about: "Precision of the kernels (default: the script's, else its core's)",
+    only: COMPILERS,
+  },
+  backend: { value: "wasm|webgpu", about: "Where the kernels run: on the CPU (default), or on a GPU", only: COMPILERS },
   emit: { value: "wgsl|assemblyscript", about: "Print the generated kernels", only: ["check"] },
   threads: { value: "N", about: "Threads to use (default: all cores). Results do not depend on it", only: RUNS },
   over: { value: "NAME=A..B:N", about: "N values of a param, from A to B", only: ["scan"], repeats: true },
-  out: { value: "DIR", about: "Where results go (default: the next free out/<script name>)", only: RUNS },
-  overwrite: { about: "Replace the results in that folder", only: RUNS },
+  out: { value: "DIR", about: "Where results go (default: the next free out/<script name>)", only: WRITERS },
+  overwrite: { about: "Replace what Sauter wrote to that folder", only: WRITERS },
   resume: { about: "Go on from the newest checkpoint, or with the points that are missing", only: RUNS },
   "checkpoint-every": { value: "WALLTIME", about: "Write a checkpoint this often, such as 10min", only: ["run"] },
   "stop-after": { value: "STEPS", about: "Write a checkpoint at this step, and stop", only: ["run"] },
-  "max-memory": { value: "SIZE", about: "Merge or stop before fields and particles outgrow it, such as 2GiB" },
-  json: { about: "Print one JSON object on standard output" },
+  "max-memory": {
+    value: "SIZE",
+    about: "Merge or stop before fields and particles outgrow it, such as 2GiB",
+    only: [...RUNS, "check"],
+  },
+  readable: {
+    value: "FORMULA",
+    about: "A species or grid value that an app can read between steps",
+    only: ["build"],
+    repeats: true,
+  },
+  from: { value: "EXAMPLE", about: "The example to copy (default: NAME, if it is one)", only: ["new"] },
+  json: { about: "Print one JSON object on standard output", only: COMPILERS },
+  version: { about: "Show Sauter's version" },
   help: { about: "Show this help" },
 };
 
 /** Parts of the command line that this version cannot honour yet. */
-const PLANNED_COMMANDS = ["build", "serve", "new"];
+const PLANNED_COMMANDS = ["serve"];
 const PLANNED_OPTIONS = ["mpi"];
 
 export const HELP: string = [
   "Sauter simulates strong-field quantum electrodynamics.",
   "",
-  ...Object.entries(COMMANDS).map(([name, about]) => `  ${`sauter ${name} FILE`.padEnd(30)}${about}`),
+  ...Object.entries(COMMANDS).map(([name, { operand, about }]) =>
+    `  ${`sauter ${name} ${operand}`.padEnd(30)}${about}`
+  ),
   "",
   "Options:",
   ...Object.entries(OPTIONS).map(([name, { value = "", about, only, repeats }]) =>
-    `  ${`--${name} ${value}${repeats ? " ..." : ""}`.padEnd(30)}${only ? `${only.join(", ")}: ` : ""}${about}`
+    `  ${`--${name} ${value}${repeats ? " ..." : ""}`.padEnd(30)}${
+      only && only !== COMPILERS ? `${only.join(", ")}: ` : ""
+    }${about}`
   ),
   "",
   "Exit codes: 0 done, 1 an expectation failed, 2 a faulty script or command, 3 the run failed.",
@@ -62,10 +91,14 @@ export const HELP: string = [
 
 export interface Command {
   readonly name: CommandName;
+  /** Empty if the command can do without, and has none. */
   readonly file: string;
   readonly params: Readonly<Record<string, string>>;
   readonly precision?: Precision;
   readonly backend: BackendName;
+  readonly isBackendGiven: boolean;
+  readonly readable?: readonly string[];
+  readonly from?: string;
   readonly emit?: "wgsl" | "assemblyscript";
   readonly threads?: number;
   readonly json: boolean;
@@ -157,7 +190,10 @@ export function readCommand(args: readonly string[]): Command | undefined {
   if (PLANNED_COMMANDS.includes(args[0])) throw notYet(`The command \`${args[0]}\``);
   const { given, positionals: [name, file, extra] } = split(args);
   if (name === undefined) {
-    throw misuse("No command is given", "Try `sauter run examples/compton.qed`, or see `sauter --help`");
+    throw misuse(
+      "No command is given",
+      "Try `sauter new compton`, then `sauter run compton.qed`; or see `sauter --help`",
+    );
   }
   if (!Object.hasOwn(COMMANDS, name)) {
     throw misuse(
@@ -165,7 +201,10 @@ export function readCommand(args: readonly string[]): Command | undefined {
       name.endsWith(".qed") ? `Write \`sauter run ${name}\`` : undefined,
     );
   }
-  if (file === undefined) throw misuse(`\`${name}\` needs a script`, `Write \`sauter ${name} FILE\``);
+  if (file === undefined && COMMANDS[name as CommandName].operand === "FILE") {
+    throw misuse(`\`${name}\` needs a script`, `Write \`sauter ${name} FILE\``);
+  }
+  if (name === "build" && !given.has("out")) throw misuse("`build` needs a folder to write", "Add --out DIR");
   if (extra !== undefined) {
     throw misuse(
       `Unexpected argument \`${extra}\``,
@@ -201,10 +240,13 @@ export function readCommand(args: readonly string[]): Command | undefined {
   }
   return {
     name: name as CommandName,
-    file,
+    file: file ?? "",
     params: readAssignments("set", given.get("set") ?? []),
     precision: choice<Precision>("precision"),
     backend: choice<BackendName>("backend") ?? "wasm",
+    isBackendGiven: given.has("backend"),
+    readable: given.get("readable"),
+    from: given.get("from")?.[0],
     emit: choice<"wgsl" | "assemblyscript">("emit"),
     threads: count("threads", 1),
     json: given.has("json"),

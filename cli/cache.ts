@@ -1,6 +1,6 @@
-// Keeps compiled modules on disk, in SAUTER_CACHE or else the user's cache folder. Anything in it may be deleted.
+// Keeps compiled modules and programs on disk, in SAUTER_CACHE or else the user's cache folder. Anything in it may be deleted.
 import { join } from "node:path";
-import type { ModuleCache } from "../mod.ts";
+import type { ModuleCache } from "../kernels/mod.ts";
 import { sha256 } from "../math/digest.ts";
 
 const CHECKSUM_BYTES = 32;

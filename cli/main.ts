@@ -1,30 +1,47 @@
 // The `sauter` command.
-import { CompileError, RunError, SetupError } from "../mod.ts";
-import { internalFault } from "../runtime/errors.ts";
-import { HELP, readCommand } from "./arguments.ts";
-import { check } from "./commands/check.ts";
-import { run } from "./commands/run.ts";
+import project from "../deno.json" with { type: "json" };
+import { CompileError } from "../dsl/diagnostics.ts";
+import { internalFault, RunError, SetupError } from "../runtime/errors.ts";
+import { type Command, HELP, misuse, readCommand } from "./arguments.ts";
 import { readScript } from "./script.ts";
 import { DiagnosticLog } from "./terminal/diagnostics.ts";
 
 const FAULTY_INPUT = 2;
 const RUN_FAILED = 3;
 
+/** Each is imported when it is needed, so that none delays the first step of a run. */
+const ON_SCRIPTS = {
+  run: async () => (await import("./commands/run.ts")).run,
+  check: async () => (await import("./commands/check.ts")).check,
+  scan: async () => (await import("./commands/scan.ts")).scan,
+  build: async () => (await import("./commands/build.ts")).build,
+};
+
+async function perform(command: Command, log: DiagnosticLog): Promise<number> {
+  const { name, file, isBackendGiven } = command;
+  if (name === "new") return (await import("./commands/new.ts")).copyExample(command);
+  const script = log.script = await readScript(file);
+  if (script.built && name !== "run") {
+    throw misuse(
+      `\`${name}\` needs a script, and \`${file}\` is a built program`,
+      "Name the script that it was built from",
+    );
+  }
+  const backend = script.built && !script.built.wasm && !isBackendGiven ? "webgpu" : command.backend;
+  // Without this variable, Mesa's search for a display prints errors that have nothing to do with the run.
+  if (backend === "webgpu" && !Deno.env.get("XDG_RUNTIME_DIR")) Deno.env.set("XDG_RUNTIME_DIR", "/run");
+  return await (await ON_SCRIPTS[name]())({ ...command, backend }, script, log);
+}
+
 /** @returns The exit code. */
 export async function main(args: readonly string[]): Promise<number> {
   const log = new DiagnosticLog();
   try {
-    const command = readCommand(args);
-    if (command === undefined) {
-      console.log(HELP);
-      return 0;
-    }
-    // Without this variable, Mesa's search for a display prints errors that have nothing to do with the run.
-    if (command.backend === "webgpu" && !Deno.env.get("XDG_RUNTIME_DIR")) Deno.env.set("XDG_RUNTIME_DIR", "/run");
-    log.script = await readScript(command.file);
-    // What a scan imports would delay the first step of every run.
-    const perform = command.name === "scan" ? (await import("./commands/scan.ts")).scan : { run, check }[command.name];
-    return await perform(command, log.script, log);
+    const asksVersion = args.includes("--version") || args[0] === "-V";
+    const command = asksVersion ? undefined : readCommand(args);
+    if (command) return await perform(command, log);
+    console.log(asksVersion ? `sauter ${project.version}` : HELP);
+    return 0;
   } catch (error) {
     const isFaultyInput = error instanceof CompileError || error instanceof SetupError;
     log.show(

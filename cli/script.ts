@@ -1,6 +1,11 @@
-import { decodeScript } from "../dsl/mod.ts";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { decodeScript } from "../dsl/decode.ts";
 import { formatBytes } from "../runtime/format.ts";
+import { loadProgram, type Program } from "../runtime/mod.ts";
+import { MANIFEST } from "../runtime/stored/manifest.ts";
 import { misuse } from "./arguments.ts";
+import { exists } from "./results/disk.ts";
 
 /** Far more than any script, and little enough to read at once. */
 const MAX_SCRIPT_BYTES = 2 ** 20;
@@ -8,6 +13,8 @@ const MAX_SCRIPT_BYTES = 2 ** 20;
 export interface Script {
   readonly file: string;
   readonly source: string;
+  /** If `file` is a folder that `sauter build` wrote. */
+  readonly built?: Program;
 }
 
 export async function readScript(file: string): Promise<Script> {
@@ -15,7 +22,16 @@ export async function readScript(file: string): Promise<Script> {
     misuse(`Cannot read \`${file}\`: ${reason}`, help, "unreadable-file");
   try {
     const { isDirectory, size } = await Deno.stat(file);
-    if (isDirectory) throw refuse("it is a folder", "Name a script, which ends in .qed");
+    if (isDirectory && exists(join(file, MANIFEST))) {
+      const built = await loadProgram(pathToFileURL(resolve(file)));
+      return { file, source: built.source, built };
+    }
+    if (isDirectory) {
+      throw refuse(
+        `it is a folder, with no ${MANIFEST}`,
+        "Name a script, which ends in .qed, or a folder that `sauter build` wrote",
+      );
+    }
     if (size > MAX_SCRIPT_BYTES) {
       throw refuse(`a script can be ${formatBytes(MAX_SCRIPT_BYTES)} at most`, "Check that this is the file you meant");
     }
@@ -24,7 +40,7 @@ export async function readScript(file: string): Promise<Script> {
     return { file, source };
   } catch (error) {
     if (error instanceof Deno.errors.NotFound) {
-      throw refuse("there is no such file", "Check the path; examples/ has scripts to start from");
+      throw refuse("there is no such file", "Check the path; `sauter new` lists examples to start from");
     }
     if (error instanceof Deno.errors.NotCapable) throw refuse("Deno may not read it", "Run Deno with --allow-read");
     throw (error as Error).name === "SetupError"

@@ -21,6 +21,11 @@ export function defaultThreads(): number {
   return Math.min(MAX_THREADS, processorCount());
 }
 
+/** The program that runs on this backend. */
+export function variantFor(program: Program, { backend }: BackendOptions): Program {
+  return backend === "webgpu" && program?.gpuVariant || program;
+}
+
 /** @throws {SetupError} If the program cannot run as `options` ask. */
 export function chooseBackend(program: Program | ArrayProgram, options: BackendOptions): BackendName {
   const { backend, threads, gpu } = options;
@@ -40,7 +45,7 @@ export function chooseBackend(program: Program | ArrayProgram, options: BackendO
     throw refuse(
       "bad-option",
       `The program has no kernels for the backend \`${chosen}\``,
-      "List it in the `backends` of `compile`",
+      "List it in the `backends` of `compile`, or give it to `sauter build`",
     );
   }
   if (chosen === "wasm" && gpu !== undefined) {

@@ -69,7 +69,11 @@ export function bindParams(program: Program, given: Readonly<Record<string, Para
     const refusal = `Cannot set \`${param.name}\` to ${JSON.stringify(value)}`;
     if (value !== undefined && param.fixed && (defaults.length === 0 || String(values) !== String(defaults))) {
       faults.push(
-        fault("bad-param", `${refusal}: its value shaped the compiled kernels`, "Pass it to `compile` instead"),
+        fault(
+          "bad-param",
+          `${refusal}: its value shaped the compiled kernels`,
+          "Pass it to `compile` or `sauter build` instead",
+        ),
       );
     } else if (values.length !== defaults.length || values.includes(undefined)) {
       faults.push(fault("bad-param", refusal, `Give ${describe(param)}`));

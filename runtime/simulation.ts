@@ -1,4 +1,4 @@
-import { chooseBackend } from "./backends.ts";
+import { chooseBackend, variantFor } from "./backends.ts";
 import { coreOf } from "./cores.ts";
 import type { Backend } from "./engine.ts";
 import { MemoryLimitError, refuse } from "./errors.ts";
@@ -12,6 +12,7 @@ import type { Diagnostic, Program } from "./program/program.ts";
 import { LocalSession, SLICE_MS } from "./sessions/local.ts";
 import { ON_MAIN_THREAD, RemoteSession } from "./sessions/remote.ts";
 import type { Progress, Results, Session, SimulationOptions, Status } from "./sessions/session.ts";
+import { storedParticles } from "./stored/particles.ts";
 
 export type { Progress, Results, SimulationOptions };
 
@@ -57,7 +58,7 @@ export class Simulation implements AsyncDisposable {
     { params, readParticles, maxMemory }: SimulationOptions = {},
   ): Promise<RunPlan> {
     const formulas = bindParams(program, params);
-    const files = await coreOf(program).read?.(program, formulas, readParticles);
+    const files = await coreOf(program).read?.(program, formulas, readParticles ?? storedParticles(program));
     return requireFit(coreOf(program).plan(program, formulas, files?.givens ?? {}), maxMemory);
   }
 
@@ -67,7 +68,7 @@ export class Simulation implements AsyncDisposable {
    * @throws {SetupError} If a param, an option, or a value that the script's formulas take cannot be run.
    */
   static create(program: Program, options: SimulationOptions = {}): Promise<Simulation> {
-    return Simulation.#open(program, options);
+    return Simulation.#open(variantFor(program, options), options);
   }
 
   /**
@@ -76,7 +77,7 @@ export class Simulation implements AsyncDisposable {
    * @throws {SetupError} If the checkpoint is damaged, or belongs to another script, other params or another precision.
    */
   static restore(program: Program, bytes: Uint8Array, options: SimulationOptions = {}): Promise<Simulation> {
-    return Simulation.#open(program, options, { bytes });
+    return Simulation.#open(variantFor(program, options), options, { bytes });
   }
 
   static async #open(program: Program, options: SimulationOptions, from?: { bytes: Uint8Array }): Promise<Simulation> {

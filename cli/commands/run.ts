@@ -1,12 +1,12 @@
 import { basename, resolve } from "node:path";
 import { REPORT, RESULTS } from "../../io/layout.ts";
 import { provenanceOf } from "../../io/provenance.ts";
-import { compile, MemoryLimitError, type Results, RunError, SetupError, Simulation } from "../../mod.ts";
 import { formatNumber } from "../../runtime/format.ts";
+import { MemoryLimitError, type Results, RunError, SetupError, Simulation } from "../../runtime/mod.ts";
 import type { Command } from "../arguments.ts";
-import { diskCache } from "../cache.ts";
 import { Interruption } from "../interruption.ts";
 import { particleReader } from "../particle_files.ts";
+import { programToRun } from "../programs.ts";
 import { exists, WRITE_FAILED } from "../results/disk.ts";
 import { ResultsFolder, settingsOf } from "../results/folder.ts";
 import { RunRecord } from "../results/run_record.ts";
@@ -67,23 +67,18 @@ function describeTiming(compileSeconds: number, { setup_s, loop_s, particle_step
 
 /** @returns The exit code. */
 export async function run(command: Command, script: Script, log: DiagnosticLog): Promise<number> {
-  const { params, precision, backend, threads, json, resume, stopAfter } = command;
+  const { backend, threads, json, resume, stopAfter } = command;
   const paint = paintFor(Deno.stdout);
   const started = performance.now();
-  const program = await compile(script.source, {
-    params,
-    precision,
-    backends: [backend],
-    readable: [],
-    cache: diskCache,
-  });
+  const program = await programToRun(script, command);
   const compileSeconds = (performance.now() - started) / 1000;
 
   using folder = new ResultsFolder(command, script);
   using interruption = new Interruption();
   const record = new RunRecord(folder, program);
-  const readParticles = particleReader(script.file, (warning) => log.show([warning]));
-  const options = { threads, onDump: record.onDump, readParticles, maxMemory: command.maxMemory };
+  const readParticles = script.built ? undefined : particleReader(script.file, (warning) => log.show([warning]));
+  const params = script.built && command.params;
+  const options = { backend, params, threads, onDump: record.onDump, readParticles, maxMemory: command.maxMemory };
   await using simulation = resume
     ? await record.resume(options, log, stopAfter)
     : await Simulation.create(program, options).catch((error) => {

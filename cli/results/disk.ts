@@ -55,6 +55,11 @@ export function isPartial(name: string): boolean {
   return /^\..+\.partial$/.test(name);
 }
 
+/** What a folder may hold and still count as empty. */
+export function isLitter(name: string): boolean {
+  return isPartial(name) || [".DS_Store", "Thumbs.db"].includes(name);
+}
+
 export function remove(path: string): void {
   try {
     Deno.removeSync(path);

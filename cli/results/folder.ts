@@ -4,7 +4,7 @@ import { REPORT, RESULTS, SCRIPT } from "../../io/layout.ts";
 import { type Command, misuse } from "../arguments.ts";
 import type { Script } from "../script.ts";
 import { note } from "../terminal/notes.ts";
-import { exists, isDiskFull, isPartial, list, reasonOf, remove, writeWhole, writing } from "./disk.ts";
+import { exists, isDiskFull, isLitter, list, reasonOf, remove, writeWhole, writing } from "./disk.ts";
 
 const MANIFEST = "manifest.json";
 const FORMAT = { format: "sauter-folder", format_version: 1 } as const;
@@ -21,10 +21,6 @@ interface Manifest {
 
 /** Every file that we put in a subfolder has a name like this. */
 const NUMBERED = /^\w+_\d+\.(h5|checkpoint|folder|json)$/;
-
-function isLitter(name: string): boolean {
-  return isPartial(name) || [".DS_Store", "Thumbs.db"].includes(name);
-}
 
 function readManifest(folder: string): Manifest | undefined {
   try {

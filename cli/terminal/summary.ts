@@ -1,5 +1,5 @@
 // What a person reads after a run or a check.
-import { SI } from "../../dsl/mod.ts";
+import { SI } from "../../dsl/units/units.ts";
 import { componentsOf } from "../../io/csv/write.ts";
 import { formatBytes, formatNumber, formatQuantity } from "../../runtime/format.ts";
 import type {

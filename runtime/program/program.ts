@@ -1,4 +1,5 @@
 // A compiled script, as plain data. It runs with no parser and no compiler, and its params can still be set.
+import type { ParticleTable } from "../outputs/dumps.ts";
 import type { Operation } from "./operations.ts";
 import type { PicPlan } from "./pic_plan.ts";
 import type { DumpOutput } from "./storage.ts";
@@ -170,6 +171,10 @@ export interface CommonProgram {
   readonly seed: Formula;
   /** The nodes that meshes and reductions run over; empty without a grid. */
   readonly axes: readonly GridAxis[];
+  /** Of a built program in f64: the same script in f32, which stands in for it on WebGPU. */
+  readonly gpuVariant?: Program;
+  /** Of a built program: what the files of its species held, and the mass that they were read with, by species. */
+  readonly particleFiles?: Readonly<Record<string, { readonly mass: number; readonly table: ParticleTable }>>;
 }
 
 export interface PicProgram extends CommonProgram {

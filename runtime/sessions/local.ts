@@ -12,6 +12,7 @@ import { bindParams, boundParams } from "../params.ts";
 import type { Givens } from "../plan.ts";
 import type { Diagnostic, Program } from "../program/program.ts";
 import { declaredDumps } from "../program/storage.ts";
+import { storedParticles } from "../stored/particles.ts";
 import type { Results, Session, SimulationOptions, Status } from "./session.ts";
 
 /** What one call of `advance` aims at. */
@@ -42,7 +43,7 @@ export class LocalSession implements Session {
 
   static async #create(program: Program, options: SimulationOptions): Promise<LocalSession> {
     const formulas = bindParams(program, options.params);
-    const files = await coreOf(program).read?.(program, formulas, options.readParticles);
+    const files = await coreOf(program).read?.(program, formulas, options.readParticles ?? storedParticles(program));
     return await LocalSession.#fill(
       program,
       formulas,

@@ -10,6 +10,7 @@ const ARRAYS = {
   u8: Uint8Array,
   u16: Uint16Array,
   u32: Uint32Array,
+  u64: BigUint64Array,
   i32: Int32Array,
   f32: Float32Array,
   f64: Float64Array,
@@ -23,6 +24,7 @@ type Reference =
 
 export function programToFiles(program: Program): Files {
   const arrays = new Map<number, Uint8Array>();
+  const wgsl = (program.gpuVariant ?? program).webgpu?.source;
   let end = 0;
   const json = JSON.stringify(program, function (this: unknown, _, value): unknown {
     if (typeof value === "number" && (!Number.isFinite(value) || Object.is(value, -0))) {
@@ -30,7 +32,7 @@ export function programToFiles(program: Program): Files {
     }
     if (value === undefined) return Array.isArray(this) ? { "@": "undefined" } : undefined;
     if (value === program.wasm?.module) return { "@": "wasm" };
-    if (value === program.webgpu?.source) return { "@": "wgsl" };
+    if (value === wgsl) return { "@": "wgsl" };
     if (value instanceof Map || value instanceof Set) throw new Error("A program must be plain data");
     if (!ArrayBuffer.isView(value)) return value;
     const [type, { BYTES_PER_ELEMENT }] = Object.entries(ARRAYS).find(([, Type]) => value instanceof Type)!;
@@ -43,7 +45,7 @@ export function programToFiles(program: Program): Files {
   for (const [offset, array] of arrays) tables.set(array, offset);
   const files = new Map([[FILES.program, new TextEncoder().encode(json)]]);
   if (program.wasm) files.set(FILES.wasm, program.wasm.module);
-  if (program.webgpu) files.set(FILES.wgsl, new TextEncoder().encode(program.webgpu.source));
+  if (wgsl) files.set(FILES.wgsl, new TextEncoder().encode(wgsl));
   if (arrays.size > 0) files.set(FILES.tables, tables);
   return files;
 }
