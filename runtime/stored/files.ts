@@ -1,10 +1,19 @@
 // A program as files. See docs/shipping.md.
 import type { Program } from "../program/program.ts";
+import { packTables, unpackTables } from "./tables.ts";
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 export type Files = ReadonlyMap<string, Bytes>;
 
-export const FILES = { program: "program.json", wasm: "kernels.wasm", wgsl: "kernels.wgsl", tables: "tables.bin" };
+export const FILES = {
+  program: "program.json",
+  wasm: "kernels.wasm",
+  wgsl: "kernels.wgsl",
+  /** The arrays of f32, packed. */
+  tables: "tables.bin",
+  /** All other arrays, as they are. */
+  arrays: "arrays.bin",
+};
 
 const ARRAYS = {
   u8: Uint8Array,
@@ -12,7 +21,6 @@ const ARRAYS = {
   u32: Uint32Array,
   u64: BigUint64Array,
   i32: Int32Array,
-  f32: Float32Array,
   f64: Float64Array,
 };
 
@@ -20,11 +28,35 @@ const ARRAYS = {
 type Reference =
   | { readonly "@": "number"; readonly value: "NaN" | "Infinity" | "-Infinity" | "-0" }
   | { readonly "@": "undefined" | "wasm" | "wgsl" }
-  | { readonly "@": keyof typeof ARRAYS; readonly offset: number; readonly length: number };
+  | { readonly "@": "f32" | keyof typeof ARRAYS; readonly offset: number; readonly length: number };
+
+function tablesIn(value: unknown): Float32Array[] {
+  if (value instanceof Float32Array) return [value];
+  return typeof value === "object" && value && !ArrayBuffer.isView(value) ? Object.values(value).flatMap(tablesIn) : [];
+}
+
+/** Lays tables end to end. One that is part of a longer one, as another backend's often is, takes no room. */
+function joinTables(tables: readonly Float32Array[]): { values: Float32Array; offsets: Map<Float32Array, number> } {
+  const values = new Float32Array(tables.reduce((length, table) => length + table.length, 0));
+  const offsets = new Map<Float32Array, number>();
+  let end = 0;
+  for (const table of tables.toSorted((a, b) => b.length - a.length)) {
+    const matches = (at: number): boolean => table.every((value, k) => Object.is(value, values[at + k]));
+    let at = 0;
+    while (at + table.length <= end && !(values[at] === table[0] && matches(at))) at++;
+    if (at + table.length > end) {
+      values.set(table, at = end);
+      end += table.length;
+    }
+    offsets.set(table, at);
+  }
+  return { values: values.subarray(0, end), offsets };
+}
 
 export function programToFiles(program: Program): Files {
-  const arrays = new Map<number, Uint8Array>();
   const wgsl = (program.gpuVariant ?? program).webgpu?.source;
+  const tables = joinTables(tablesIn(program));
+  const offsets = new Map<ArrayBufferView, number>();
   let end = 0;
   const json = JSON.stringify(program, function (this: unknown, _, value): unknown {
     if (typeof value === "number" && (!Number.isFinite(value) || Object.is(value, -0))) {
@@ -34,19 +66,24 @@ export function programToFiles(program: Program): Files {
     if (value === program.wasm?.module) return { "@": "wasm" };
     if (value === wgsl) return { "@": "wgsl" };
     if (value instanceof Map || value instanceof Set) throw new Error("A program must be plain data");
+    if (value instanceof Float32Array) return { "@": "f32", offset: tables.offsets.get(value), length: value.length };
     if (!ArrayBuffer.isView(value)) return value;
     const [type, { BYTES_PER_ELEMENT }] = Object.entries(ARRAYS).find(([, Type]) => value instanceof Type)!;
-    const offset = end;
-    arrays.set(offset, new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
-    end += 8 * Math.ceil(value.byteLength / 8);
-    return { "@": type, offset, length: value.byteLength / BYTES_PER_ELEMENT };
+    if (!offsets.has(value)) {
+      offsets.set(value, end);
+      end += value.byteLength;
+    }
+    return { "@": type, offset: offsets.get(value), length: value.byteLength / BYTES_PER_ELEMENT };
   });
-  const tables = new Uint8Array(end);
-  for (const [offset, array] of arrays) tables.set(array, offset);
+  const arrays = new Uint8Array(end);
+  for (const [{ buffer, byteOffset, byteLength }, offset] of offsets) {
+    arrays.set(new Uint8Array(buffer, byteOffset, byteLength), offset);
+  }
   const files = new Map([[FILES.program, new TextEncoder().encode(json)]]);
   if (program.wasm) files.set(FILES.wasm, program.wasm.module);
   if (wgsl) files.set(FILES.wgsl, new TextEncoder().encode(wgsl));
-  if (arrays.size > 0) files.set(FILES.tables, tables);
+  if (tables.offsets.size > 0) files.set(FILES.tables, packTables(tables.values));
+  if (offsets.size > 0) files.set(FILES.arrays, arrays);
   return files;
 }
 
@@ -56,14 +93,15 @@ export function programFromFiles(files: Files): Program {
     throw new Error(`it lacks ${name}`);
   };
   const text = (name: string): string => new TextDecoder().decode(file(name));
+  let tables: Float32Array | undefined;
   const resolve = (reference: Reference): unknown => {
     if (reference["@"] === "number") return Number(reference.value);
-    if (!("offset" in reference)) {
-      return reference["@"] === "wasm" ? file(FILES.wasm) : reference["@"] === "wgsl" ? text(FILES.wgsl) : undefined;
-    }
-    const [Type, tables] = [ARRAYS[reference["@"]], file(FILES.tables)];
-    const start = tables.byteOffset + reference.offset;
-    return new Type(tables.buffer.slice(start, start + reference.length * Type.BYTES_PER_ELEMENT));
+    if (reference["@"] === "wasm") return file(FILES.wasm);
+    if (reference["@"] === "wgsl") return text(FILES.wgsl);
+    if (!("offset" in reference)) return undefined;
+    const { "@": type, offset, length } = reference;
+    if (type === "f32") return (tables ??= unpackTables(file(FILES.tables))).slice(offset, offset + length);
+    return new ARRAYS[type](file(FILES.arrays).slice(offset, offset + length * ARRAYS[type].BYTES_PER_ELEMENT).buffer);
   };
   // A walk of its own is several times as fast as a reviver.
   const walk = (value: Record<string, unknown>): unknown => {

@@ -153,7 +153,8 @@ Deno.test("a faulty command is one error with exit code 2, also as JSON", async 
     ["run FILE --set goal=1um/(1-1)", /finite/],
     ["run FILE --mpi", /not available/],
     ["run FILE --max-memory lots", /cannot be `lots`/],
-    ...["build FILE", "serve", "new a"].map((line) => [line, /not available/]),
+    ["build FILE", /needs a folder/],
+    ["serve", /not available/],
   ];
   for (const [line, pattern] of cases) {
     const { code, stderr, json } = await call([...line.split(" ").filter(Boolean), "--json"]);
