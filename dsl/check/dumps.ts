@@ -113,39 +113,50 @@ export class Dumps {
     if (this.grid === undefined) throw new Slip();
 
     let [weight, isInside] = [terms.one, terms.one];
-    for (const [k, { low, high, cells }] of this.grid.axes.entries()) {
+    for (const [k, { low, high, cells, boundary }] of this.grid.axes.entries()) {
       const width = make("sub", high, low);
       const slack = make("mul", width, terms.constant(EDGE_SLACK));
-      const holds = (at: Term): Term =>
-        make("and", make("le", make("sub", low, slack), at), make("le", at, make("add", high, slack)));
-      for (const at of this.#extremes(position[k])) this.#requireInside(holds(at), at, "xyz"[k], call.args[1]);
+      const moves = k === 0 && this.grid.window !== undefined;
+      const holds = (at: Term): Term => {
+        const isAbove = make("le", make("sub", low, slack), at);
+        return moves ? isAbove : make("and", isAbove, make("le", at, make("add", high, slack)));
+      };
+      for (const at of this.#extremes(position[k])) {
+        // In a window, only the run can tell where a probe that moves will be.
+        if (!moves || !leavesOf([position[k]]).some(({ name }) => name === "t")) {
+          this.#requireInside(holds(at), at, "xyz"[k], call.args[1]);
+        }
+      }
       isInside = make("mul", isInside, holds(position[k]));
 
-      const distance = make(
-        "sub",
-        terms.leaf("variable", "xyz"[k], D.LENGTH),
-        make("min", make("max", position[k], low), high),
-      );
+      const target = moves ? position[k] : make("min", make("max", position[k], low), high);
+      const distance = make("sub", terms.leaf("variable", "xyz"[k], D.LENGTH), target);
       const tent = (length: Term): Term =>
         make(
           "max",
           terms.constant(0),
           make("sub", terms.one, make("abs", make("div", length, make("div", width, cells)))),
         );
-      // The first node also stands at the far end.
-      weight = make("mul", weight, make("add", tent(distance), tent(make("add", distance, width))));
+      // On a periodic axis the first node also stands at the far end.
+      const wrapped = boundary === "periodic" ? tent(make("add", distance, width)) : terms.zero;
+      weight = make("mul", weight, make("add", tent(distance), wrapped));
     }
 
     const values: Term[] = [];
     each(context, "`probe`", operand, (z): Scalar => (values.push(z.re, ...z.im ? [z.im] : []), z));
     this.#checkLeaves(call, "grid", [...values, weight]);
-    const { results } = this.reductions.intern({
-      statistic: "sum",
-      set: "grid",
-      values: values.map((value) => make("mul", value, weight)),
-      where: make("lt", terms.zero, weight),
-      bins: [],
-    });
+    const sumOf = (values: Term[]): readonly Term[] =>
+      this.reductions.intern({
+        statistic: "sum",
+        set: "grid",
+        values,
+        where: make("lt", terms.zero, weight),
+        bins: [],
+        isProbe: true,
+      }).results;
+    const results = sumOf(values.map((value) => make("mul", value, weight)));
+    // A window holds the position if it has all of the nodes round it.
+    if (this.grid.window) isInside = make("mul", isInside, make("lt", terms.constant(1 - 1e-4), sumOf([weight])[0]));
     // A probe that moves can leave the grid during the run. It then has no value, which the run warns of.
     const parts = results.map((result) => make("div", result, isInside));
     return each(

@@ -23,6 +23,8 @@ export interface Reduction {
   readonly values: readonly Term[];
   readonly where?: Term;
   readonly bins: readonly Axis[];
+  /** It interpolates, so it also sees the nodes on the grid's high sides. */
+  readonly isProbe?: boolean;
   /** The leaves that stand for its outcome, one for each value; a count has one and no value. */
   readonly results: readonly Term[];
 }

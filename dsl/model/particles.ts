@@ -1,7 +1,7 @@
 // The species and processes of a `pic` script.
 import type { Place } from "../diagnostics.ts";
 import type { Term } from "../term.ts";
-import type { Placed, Vector } from "./settings.ts";
+import type { Boundary, Placed, Vector } from "./settings.ts";
 
 export interface Bunch {
   readonly kind: "bunch";
@@ -45,6 +45,8 @@ export interface Species {
   readonly temperature?: Placed<Term>;
   /** Mean spin, or a photon's Stokes vector. */
   readonly polarization?: Placed<Vector>;
+  /** What the sides do to it, along each axis of the grid. */
+  readonly sides: readonly Boundary[];
   readonly test: boolean;
   readonly mobile: boolean;
 }

@@ -1,18 +1,17 @@
 // The blocks of `simulation pic`, and the names that its outputs see.
 import * as D from "../units/dimension.ts";
 import { ATTRIBUTES, FIELDS, SPACETIME } from "../vocabulary.ts";
-import { boundary, DURATION, EXTENT, fieldKeys, INITIAL_FIELD, precision, SEED, step } from "./common.ts";
-import type { CoreSchema, Key } from "./keys.ts";
+import { boundary, DURATION, EXTENT, fieldKeys, INITIAL_FIELD, precision, SEED, step, WINDOW } from "./common.ts";
+import type { CoreSchema } from "./keys.ts";
+import { LASER } from "./laser.ts";
 import { PROCESSES } from "./processes.ts";
 import { SPECIES } from "./species.ts";
 
 export const PIC: CoreSchema = {
-  plannedKinds: ["incoming", "laser"],
   blocks: {
     simulation: {
       pic: {
         about: "Particle-in-cell on a grid, or test particles without one",
-        plannedKeys: ["smoothing"],
         keys: {
           duration: DURATION,
           step: step("0.95 of the grid's stability limit, or what resolves the fields"),
@@ -23,7 +22,13 @@ export const PIC: CoreSchema = {
             words: ["boris", "vay", "higuera_cary"],
             about: "Particle pusher; default `boris`",
           },
-          solver: { type: "choice", words: ["yee"], plannedWords: ["cowan"], about: "Field solver" },
+          solver: { type: "choice", words: ["yee", "cowan"], about: "Field solver; default `yee`" },
+          smoothing: {
+            type: "number",
+            dimension: D.PURE,
+            bound: "whole",
+            about: "Binomial passes over the current; default 0",
+          },
           anomaly: {
             type: "choice",
             words: ["field_dependent", "constant", "none"],
@@ -35,13 +40,25 @@ export const PIC: CoreSchema = {
     grid: {
       "": {
         about: "A Yee grid in one, two or three dimensions",
-        plannedKeys: ["window_speed", "window_start"],
-        keys: { ...EXTENT, boundary: { ...boundary(["periodic"]), plannedWords: ["absorbing", "reflecting"] } as Key },
+        keys: { ...EXTENT, boundary: boundary(["periodic", "absorbing", "reflecting"]), ...WINDOW },
       },
     },
     field: {
       prescribed: { about: "Felt by particles, and never evolved", keys: fieldKeys("spacetime") },
       initial: INITIAL_FIELD,
+      laser: LASER,
+      incoming: {
+        about: "A wave that enters through an absorbing side",
+        keys: {
+          from: {
+            type: "choice",
+            words: ["x_min", "x_max", "y_min", "y_max", "z_min", "z_max"],
+            required: true,
+            about: "The side",
+          },
+          E: { ...fieldKeys("spacetime").E, required: true, about: "Its electric field on that side" },
+        },
+      },
     },
     species: SPECIES,
     process: PROCESSES,

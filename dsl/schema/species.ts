@@ -26,7 +26,10 @@ const PARTICLE_KEYS: Record<string, Key> = {
   file: { type: "text", about: "An openPMD or CSV file that holds the starting particles" },
   test: { type: "flag", about: "Deposits no charge or current; default `false`" },
   mobile: { type: "flag", about: "`false` freezes the particles as they start; default `true`" },
-  boundary: { ...boundary(["periodic"]), plannedWords: ["absorbing", "reflecting"] } as Key,
+  boundary: {
+    ...boundary(["periodic", "absorbing", "reflecting"]),
+    about: "What the sides do to it, for all axes or as a list; default the grid's",
+  },
 };
 
 const MASSIVE_KEYS: Record<string, Key> = {

@@ -14,6 +14,7 @@ import type { Precision } from "../../runtime/program/program.ts";
 import { host, input, type Int, int, intInput, type IntLike, type Real, real } from "../ir/expr.ts";
 import { AXES, Vec3 } from "../ir/vec3.ts";
 import { threefry, type Words } from "../math/random.ts";
+import { LaserField } from "../physics/laser.ts";
 import { Compilation } from "../script/compilation.ts";
 import { type Point, Scaled } from "../script/scaled.ts";
 import { type Resolver, Translator } from "../script/translate.ts";
@@ -53,6 +54,7 @@ export const LOADING: Int = int(-1);
 
 export class PicContext extends Compilation<PicSetup> {
   readonly geometry: Geometry;
+  readonly lasers: readonly LaserField[];
   readonly traits: readonly Traits[];
   /** The totals that outputs and expectations use. */
   readonly totals: ReadonlySet<string>;
@@ -66,7 +68,10 @@ export class PicContext extends Compilation<PicSetup> {
       coordinates.push(...AXES);
     }
     const tracked = AXES.map((name, k) => k < (this.setup.grid?.axes.length ?? 3) || coordinates.includes(name));
-    this.geometry = new Geometry(this.setup.grid, tracked, this.constants);
+    this.geometry = new Geometry(this.setup, tracked, this.constants);
+    this.lasers = this.setup.lasers.map((laser) =>
+      new LaserField(laser, this.constants, this.geometry.dimensions || 3)
+    );
     this.traits = this.setup.species.map((_, index) => this.#traitsOf(index));
   }
 

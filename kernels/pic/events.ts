@@ -7,6 +7,7 @@ import type { Words } from "../math/random.ts";
 import { Scaled } from "../script/scaled.ts";
 import { velocityOf } from "./attributes.ts";
 import type { PicContext, PURPOSES } from "./context.ts";
+import { fly } from "./sides.ts";
 import { MAX_CHI } from "./tables/tables.ts";
 import { INDEX } from "./units.ts";
 
@@ -95,10 +96,10 @@ export class Events {
     const { context } = this;
     const { mobile, file } = context.setup.species[species];
     const flight = velocity ?? (mobile ? velocityOf(context, species, u) : Vec3.ZERO);
-    const { point } = context.geometry.move(context.geometry.storedPoint(), flight);
+    const { point, u: after } = fly(context, species, u, flight);
     this.builder.emit(`birth.${species}`, {
       ...context.geometry.columns(point),
-      ...u.entries("u"),
+      ...after.entries("u"),
       ...context.traits[species].isPolarized && polarization.entries("polarization"),
       "weight": weight,
       "id.low": id[0],

@@ -1,12 +1,12 @@
-// The field that a particle feels: the grid's, plus the prescribed ones.
+// The field that a particle feels: the grid's, plus the prescribed ones and, without a grid, the lasers.
 import { input, type Real, TINY } from "../ir/expr.ts";
 import type { Builder } from "../ir/routine.ts";
 import { AXES, Vec3 } from "../ir/vec3.ts";
 import type { Figure } from "../script/notices.ts";
-import type { Point } from "../script/scaled.ts";
+import { type Point, Scaled } from "../script/scaled.ts";
 import type { PicContext } from "./context.ts";
 import type { Field } from "./physics/kinematics.ts";
-import { B_UNIT, E_UNIT } from "./units.ts";
+import { B_UNIT, E_UNIT, TIME } from "./units.ts";
 
 /** A point for a message: its text, with figures numbered from `first`, and those figures. */
 export function describePoint({ geometry }: PicContext, point: Point, first = 0): [string, Figure[]] {
@@ -57,6 +57,14 @@ export function cutTail(value: Real): Real {
   return value.isHost ? value : value.abs().lt(TINY).select(0, value);
 }
 
+function withLasers({ lasers, geometry, setup }: PicContext, field: Field, point: Point): Field {
+  return (setup.grid ? [] : lasers).reduce((total, laser) => {
+    const { E, B } = laser.field(geometry.position(point), Scaled.of(TIME));
+    const size = laser.amplitude.div(E_UNIT);
+    return { E: total.E.add(E.scale(size)), B: total.B.add(B.scale(size)) };
+  }, field);
+}
+
 export interface FeltField extends Field {
   /** The part of E that is not the grid's. */
   readonly prescribedE: Vec3;
@@ -68,7 +76,8 @@ export interface FeltField extends Field {
  * @param checked Whether to report a value that is not finite.
  */
 export function feltField(context: PicContext, builder: Builder, point: Point, checked: boolean): FeltField {
-  const prescribed = scriptField(context, "prescribed", () => point, checked ? builder : undefined);
+  const scripted = scriptField(context, "prescribed", () => point, checked ? builder : undefined);
+  const prescribed = withLasers(context, scripted, point);
   const [prescribedE, prescribedB] = (["E", "B"] as const).map((name) =>
     prescribed[name].map((value, k) => {
       if (value.isHost) return value;

@@ -11,6 +11,7 @@ import { breitWheeler, compton } from "./field_processes.ts";
 import { kick } from "./kick.ts";
 import { conversion, photonKick } from "./own_processes.ts";
 import { birefringentChange } from "./physics/birefringence.ts";
+import { canLeave } from "./sides.ts";
 import { INDEX } from "./units.ts";
 
 /** The first kick lasts half a step, which puts momenta half a step behind positions. */
@@ -34,7 +35,7 @@ function lifetime(fates: readonly Fate[]): Real {
 }
 
 /** Fulfils the earliest fate of what is left of a particle, and removes one that has ended. */
-function settle({ builder }: Events, fates: readonly Fate[], left: Real, polarization: Vec3): Mask {
+function settle({ builder, context, species }: Events, fates: readonly Fate[], left: Real, polarization: Vec3): Mask {
   let hasEnded = left.le(0);
   for (const fate of fates) {
     const wins = fate.happens.and(hasEnded.not()).and(fates.length > 1 ? fate.time.le(lifetime(fates)) : mask(true));
@@ -42,6 +43,7 @@ function settle({ builder }: Events, fates: readonly Fate[], left: Real, polariz
     hasEnded = hasEnded.or(wins);
   }
   builder.emit("gone", {}, hasEnded);
+  if (hasEnded.value !== 0 && canLeave(context, species)) builder.store({ ended: hasEnded.select(1, 0) });
   return hasEnded;
 }
 

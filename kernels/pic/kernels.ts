@@ -6,8 +6,8 @@
 // Channels: `birth.K` (the columns of a new particle of species K), `gone`, `tally.radiated` and `tally.supplied`
 // (`amount`), `notice.N` (`figure.0`...), `sample` (see script/reduction.ts), and `record`.
 import type { Accumulation, Precision } from "../../runtime/program/program.ts";
-import type { Real, Type } from "../ir/expr.ts";
-import { inputsOf, type Routine } from "../ir/routine.ts";
+import type { Int, Real, Type } from "../ir/expr.ts";
+import { inputsOf, type Routine, statementsOf } from "../ir/routine.ts";
 import type { Sweep } from "./physics/shape.ts";
 
 export interface Column {
@@ -33,6 +33,11 @@ export interface SpeciesKernels {
    * `serial`, and `rank`, the particle's number within the cell.
    */
   readonly load?: { readonly kind: "bunch" | "plasma"; readonly routine: Routine };
+  /**
+   * Present if a window takes in more of it. In each step the target then runs `load`, with a `serial` of −1, on the cells
+   * of `band`. `heaviest` is the largest weight that is expected.
+   */
+  readonly refill?: { readonly band: Band; readonly perCell: Int; readonly heaviest: Real };
   /** Empty for a species that need not be stepped. */
   readonly step: readonly Routine[];
   readonly current?: Current;
@@ -40,12 +45,37 @@ export interface SpeciesKernels {
   readonly observe: readonly Routine[];
 }
 
-/** Grid routines read `E.x@1,0,0` (an array, and a shift in points) and the node's `cell.x`..., and store `E.x`.... */
+/** The stored points from `first` on along one axis, round the end if need be. The host knows both numbers. */
+export interface Band {
+  readonly axis: number;
+  readonly first: Int;
+  readonly count: Int;
+}
+
+/**
+ * A grid routine reads `E.x@1,0,0` (an array, and a shift of 2 points at most) and the point's `cell.x`..., and stores
+ * `E.x`.... One with a band changes nothing outside it, but may be run a little beyond it.
+ */
+export interface GridPart {
+  readonly title: string;
+  readonly routine: Routine;
+  readonly band?: Band;
+}
+
+/** Parts that run in order at each point. None reads a neighbour's value that the pass changes, or any neighbour's J. */
+export type GridPass = readonly GridPart[];
+
 export interface GridKernels {
-  readonly initial: Routine;
-  readonly halfStepB: Routine;
-  /** Also clears J. */
-  readonly stepE: Routine;
+  /** The first `stepPasses` of them make up a step. The very first needs nothing of this step's particles but J. */
+  readonly passes: readonly GridPass[];
+  readonly stepPasses: number;
+  /** The arrays that follow E, B, J and the moments. */
+  readonly extraArrays: readonly string[];
+}
+
+export function arraysStoredBy(parts: readonly GridPart[]): string[] {
+  const statements = parts.flatMap(({ routine }) => statementsOf(routine));
+  return [...new Set(statements.flatMap((statement) => statement.kind === "store" ? [statement.name] : []))];
 }
 
 export interface ReductionKernels {
@@ -89,10 +119,9 @@ export function momentsReadBy(routines: Iterable<Routine>): number[] {
   ];
 }
 
-/** Where an array lies, if the moments follow `arrays`. */
-export function arrayIndex(array: string, arrays: readonly string[]): number {
-  const moment = momentOf(array);
-  return moment === undefined ? arrays.indexOf(array) : arrays.length + moment;
+/** Where an array lies, if the moments and then the extra arrays follow `arrays`. */
+export function arrayIndex({ moments, grid }: PicKernels, array: string, arrays: readonly string[]): number {
+  return [...arrays, ...moments.map((_, k) => `moment.${k}`), ...grid!.extraArrays].indexOf(array);
 }
 
 export function gridInputName(array: string, shift: readonly number[] = [0, 0, 0]): string {

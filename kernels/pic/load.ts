@@ -8,16 +8,42 @@ import { normal, uniform, type Words } from "../math/random.ts";
 import type { NoticeText } from "../script/notices.ts";
 import { type Point, Scaled } from "../script/scaled.ts";
 import { Translator } from "../script/translate.ts";
+import { kineticEnergyAt } from "./attributes.ts";
 import { LOADING, type PicContext } from "./context.ts";
+import { Events } from "./events.ts";
 import { describePoint } from "./felt_field.ts";
+import type { SpeciesKernels } from "./kernels.ts";
 import { drawThermalMomentum } from "./physics/thermal.ts";
 import { ENERGY_UNIT } from "./units.ts";
 
 /** A starting particle's id is its `serial`, and its species above this many bits of its `rank`. */
 export const RANK_BITS = 20;
 
-function idOf(species: number, rank: Int): Words {
-  return [intInput("serial"), rank.or(species << RANK_BITS)];
+function idOf(species: number, serial: Int, rank: Int): Words {
+  return [serial, rank.or(species << RANK_BITS)];
+}
+
+/** Whether the cell is one that a window takes in during the run. */
+function isFresh({ setup }: PicContext): Mask {
+  return setup.grid?.window ? intInput("serial").lt(0) : mask(false);
+}
+
+/** A cell's number: along x first in the grid as it starts, and then column by column as a window takes them in. */
+function serialOfCell(context: PicContext): Int {
+  const { geometry } = context;
+  if (geometry.extents.every(({ margin }) => margin === 0)) return intInput("serial");
+  const { axes } = geometry.inLaboratory(geometry.gridPoint(() => real(0)));
+  const numbered = (order: readonly number[]): Int =>
+    order.reduce(
+      (serial, k) => axes[k] ? serial.mul(geometry.extents[k].cells.toInt()).add(axes[k].cell) : serial,
+      int(0),
+    );
+  return isFresh(context).selectInt(numbered([0, 2, 1]), numbered([2, 1, 0]));
+}
+
+/** The density for a stored weight of 1. */
+function densityPerParticle({ geometry, constants }: PicContext, { perCell }: Plasma): Real {
+  return geometry.weightUnit.mul(constants.host(perCell.value)).div(geometry.cellVolume);
 }
 
 interface Site {
@@ -31,7 +57,9 @@ class Loader {
   readonly #id: Words;
 
   constructor(readonly context: PicContext, readonly builder: Builder, readonly species: number) {
-    this.#id = idOf(species, this.#setup.source!.kind === "plasma" ? intInput("rank") : int(0));
+    this.#id = this.#setup.source!.kind === "plasma"
+      ? idOf(species, serialOfCell(context), intInput("rank"))
+      : idOf(species, intInput("serial"), int(0));
   }
 
   get #setup(): PicContext["setup"]["species"][number] {
@@ -44,9 +72,14 @@ class Loader {
     const { point, weight, exists } = source.kind === "bunch" ? this.#bunchSite(source) : this.#plasmaSite(source);
     builder.when(exists, {}, () => {
       const here = context.at(point, this.#drawn);
+      const u = this.#momentum(here, point);
+      if (source.kind === "plasma") {
+        const energy = kineticEnergyAt(context, this.species, u);
+        new Events(context, builder, this.species).tally("supplied", energy, isFresh(context), weight);
+      }
       const values = {
         ...context.geometry.columns(point),
-        ...this.#momentum(here, point).entries("u"),
+        ...u.entries("u"),
         ...this.#polarization(here, point).entries("polarization"),
         "weight": weight,
         "id.low": this.#id[0],
@@ -78,7 +111,7 @@ class Loader {
     const { geometry, constants, notices } = this.context;
     const { name } = this.#setup;
     const translator = new Translator(this.#drawn);
-    const { point, isWrapped, isLost } = geometry.place(
+    const { point, isWrapped, isBeyond, isLost } = geometry.place(
       position?.value.map((term) => translator.value(term)) ?? AXES.map(() => Scaled.of(0)),
     );
     const place = position?.place ?? this.#setup.place;
@@ -96,6 +129,15 @@ class Loader {
       help: "Move the bunch, or widen the grid",
       place,
     });
+    if (isBeyond.value !== 0) {
+      notices.raise(this.builder, isBeyond.and(isLost.not()), {
+        effect: "warn",
+        code: "beyond-sides",
+        message: `Particles of \`${name}\` start beyond the grid's sides, and were left out`,
+        help: "Move the bunch, or widen the grid",
+        place,
+      });
+    }
     const each = number ? constants.host(number).div(constants.host(particles.value)) : real(1);
     const weight = each.div(geometry.weightUnit);
     if (number) {
@@ -110,7 +152,7 @@ class Loader {
         place: this.#setup.place,
       });
     }
-    return { point, weight, exists: isLost.not() };
+    return { point, weight, exists: isLost.or(isBeyond).not() };
   }
 
   #plasmaSite(plasma: Plasma): Site {
@@ -120,10 +162,14 @@ class Loader {
     const inCell = geometry.gridPoint((axis) => offsets[axis]);
     const point = geometry.point((axis) => inCell.axes[axis] ?? { cell: int(0), offset: real(0) });
     const density = context.at(inCell).value(plasma.density.value);
-    const perParticle = geometry.weightUnit.mul(context.constants.host(plasma.perCell.value)).div(geometry.cellVolume);
+    const perParticle = densityPerParticle(context, plasma);
+    const isInside = geometry.extents.reduce(
+      (all, extent) => all.and(extent.holds(extent.here()).or(extent.travel ? isFresh(context) : mask(false))),
+      mask(true),
+    );
     const weight = density.over(perParticle).named("weight");
     const isSound = weight.ge(0).and(weight.isFinite());
-    this.densityNotice = this.#refuse(isSound.not(), inCell, {
+    this.densityNotice = this.#refuse(isSound.not().and(isInside), inCell, {
       message: `The \`density\` of \`${this.#setup.name}\` must be finite and 0 or more, but is {0}`,
       help: "Bound its formula, say with `max(..., 0)`",
       place: plasma.density.place,
@@ -139,12 +185,12 @@ class Loader {
     }, [[Scaled.of(peak), "m^-3"]]);
     // A far tail would carry currents too small to be normal numbers, but a plasma that is thin everywhere must stay.
     const least = TINY.mul(TINY.sqrt()).min(negligible).max(TINY.square());
-    return { point, weight, exists: isSound.and(weight.gt(least)) };
+    return { point, weight, exists: isSound.and(weight.gt(least)).and(isInside) };
   }
 
   #randomOffsets(owner: number): Real[] {
     const words = [0, 1].flatMap((index) =>
-      this.context.draw(idOf(owner, intInput("rank")), LOADING, "placement", index)
+      this.context.draw(idOf(owner, this.#id[0], intInput("rank")), LOADING, "placement", index)
     );
     return words.map((word) => uniform(word).sub(0.5));
   }
@@ -195,6 +241,16 @@ class Loader {
     }, [Scaled.of(vector.norm()), ""]);
     return vector;
   }
+}
+
+export function refillOf(context: PicContext, species: number): SpeciesKernels["refill"] {
+  const { source } = context.setup.species[species];
+  const [extent] = context.geometry.extents;
+  return source?.kind !== "plasma" || !extent.travel ? undefined : {
+    band: extent.band(extent.cells, extent.isShifting.select(1, 0)),
+    perCell: context.constants.host(source.perCell.value).toInt(),
+    heaviest: host(peakDensityVariable(species)).div(densityPerParticle(context, source)),
+  };
 }
 
 /** The routine that loads a species, and the notice that it raises for a faulty density. */

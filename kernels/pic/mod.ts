@@ -1,5 +1,5 @@
 // The PIC core's compiler: from a model to routines for a target, and a plan for the runtime.
-import type { Diagnostic, Model, PicSetup } from "../../dsl/mod.ts";
+import type { Model, PicSetup } from "../../dsl/mod.ts";
 import { PIC_VARIABLES, type PicPlan } from "../../runtime/program/pic_plan.ts";
 import type { BackendName, PicProgram, Precision, Uniform } from "../../runtime/program/program.ts";
 import { commonProgram, type Draft } from "../draft.ts";
@@ -8,9 +8,9 @@ import { inputsOf, keepNeeded } from "../ir/routine.ts";
 import { emitPicModule } from "../targets/assemblyscript/pic/module.ts";
 import { emitPicShader } from "../targets/wgsl/pic/module.ts";
 import { PicContext } from "./context.ts";
-import { gridKernels } from "./grid.ts";
+import { assembleGrid, movingAxes } from "./grid/plan.ts";
 import type { PicKernels, RecordingKernels, SpeciesKernels } from "./kernels.ts";
-import { loadRoutine } from "./load.ts";
+import { loadRoutine, refillOf } from "./load.ts";
 import { PicMeasurements } from "./measurements.ts";
 import { Recordings, storageOf } from "./recordings.ts";
 import { Sampling } from "./sampling.ts";
@@ -22,28 +22,16 @@ function changeOf(variable: string): Uniform["changes"] {
   return variable === PIC_VARIABLES.index ? "step" : /^(result|point)\./.test(variable) ? "output" : "never";
 }
 
-/** Doubts that the script alone raises. */
-function picWarnings({ setup, traits }: PicContext): Diagnostic[] {
-  return setup.species.flatMap(({ name, source, file, place }, index): Diagnostic[] => {
-    if ((source?.kind !== "bunch" && !file) || !traits[index].hasCharge) return [];
-    return [{
-      severity: "warning",
-      code: "no-space-charge",
-      message: `\`${name}\` starts without its space-charge field, as if the opposite charge stayed where it starts`,
-      help: "This version cannot solve for that field. Set `test = true` if the bunch's own field does not matter",
-      ...place,
-    }];
-  });
-}
-
 /** Call this once `measurements` holds every output and expectation: they decide what an observation must work out. */
 function assemblePic(
   context: PicContext,
   measurements: PicMeasurements,
   recordings: readonly RecordingKernels[],
 ): { kernels: PicKernels; plan: PicPlan } {
-  const { setup, geometry, formulas, precision } = context;
+  const { setup, geometry, precision } = context;
   const budget = measurements.budget();
+  const bunches = measurements.bunches();
+  const grid = setup.grid && assembleGrid(context, measurements.gridValues, bunches);
   const moments = measurements.gridValues.moments;
   const loads = setup.species.map(({ source }, index) =>
     source && { kind: source.kind, ...loadRoutine(context, index) }
@@ -58,23 +46,19 @@ function assemblePic(
       charge: context.traits[index].charge,
       densityPerWeight: geometry.densityPerWeight,
       load: loads[index],
+      refill: refillOf(context, index),
       step: stepRoutines(context, index),
       current: currentOf(context, index),
       observe: keepNeeded(observeRoutines(context, index), wanted),
     };
   });
   const sampling = new Sampling(context);
-  const axes = geometry.gridAxes.map(({ origin, spacing, cells }) => ({
-    low: formulas.add(origin.sub(spacing.mul(0.5))),
-    spacing: formulas.add(spacing),
-    cells: formulas.add(cells!),
-  }));
   return {
     kernels: {
       precision,
       dimensions: geometry.dimensions,
       species,
-      grid: setup.grid && gridKernels(context),
+      grid: grid?.kernels,
       reductions: measurements.kernels,
       recordings,
       moments: moments.map(({ routines }) => routines),
@@ -82,7 +66,8 @@ function assemblePic(
     plan: {
       ...context.timing(setup),
       pusher: setup.pusher,
-      grid: setup.grid && { axes, stabilityLimit: formulas.add(geometry.stabilityLimit), place: setup.grid.place },
+      grid: grid?.plan,
+      lasers: sampling.lasers(),
       species: setup.species.map((_, index) => sampling.species(index, loads[index]?.densityNotice ?? -1)),
       processes: processPlans(context),
       prescribed: sampling.prescribed(),
@@ -115,8 +100,7 @@ export function compilePic(
     program: {
       ...common,
       core: "pic",
-      axes: plan.grid?.axes ?? [],
-      warnings: [...common.warnings, ...picWarnings(context)],
+      axes: movingAxes(context),
       pic: plan,
       webgpu: backends.includes("webgpu") ? emitPicShader(kernels, notices.length, uniforms()) : undefined,
     },

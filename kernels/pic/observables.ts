@@ -1,6 +1,6 @@
 // What reductions can read: particle attributes, and grid values.
 import { SI } from "../../dsl/mod.ts";
-import type { Moment } from "../../runtime/program/pic_plan.ts";
+import { type Moment, SETTLING_STEPS } from "../../runtime/program/pic_plan.ts";
 import { input, type Real, real } from "../ir/expr.ts";
 import { Builder, type Routine } from "../ir/routine.ts";
 import { Vec3 } from "../ir/vec3.ts";
@@ -15,9 +15,10 @@ import {
   velocityOf,
 } from "./attributes.ts";
 import type { PicContext } from "./context.ts";
-import { yeeOf } from "./grid.ts";
-import { gridInputName } from "./kernels.ts";
-import { B_UNIT, DENSITY_UNIT, E_UNIT } from "./units.ts";
+import { filtersOf, momentPasses, type Parity } from "./grid/filters.ts";
+import { part, readGrid, yeeOf } from "./grid/parts.ts";
+import type { GridPass } from "./kernels.ts";
+import { B_UNIT, DENSITY_UNIT, E_UNIT, INDEX } from "./units.ts";
 
 /** A particle at the whole time level, as its observation stores it. */
 function observed({ geometry }: PicContext): ParticleState {
@@ -41,13 +42,21 @@ export function particleTranslator(context: PicContext, species: number): Transl
   return attributeTranslator(context, species, observed(context));
 }
 
+/** Charge goes through the same filters as the field's current. A density is only folded back at conductors. */
+type MomentKind = "charge" | "density" | { readonly current: number };
+
+interface MomentKernels extends Pick<Moment, "name" | "species" | "frozen"> {
+  readonly routines: ReadonlyMap<number, Routine>;
+  readonly passes: readonly GridPass[];
+}
+
 /** The grid values, and the moments of the particles that they need. */
 export class GridValues {
-  readonly moments: (Moment & { readonly routines: ReadonlyMap<number, Routine> })[] = [];
+  readonly moments: MomentKernels[] = [];
   readonly #byName = new Map<string, number>();
 
   constructor(readonly context: PicContext) {
-    for (const target of context.ionTargets) this.#moment(`density.${target}`, [target], () => real(1));
+    for (const target of context.ionTargets) this.#moment(`density.${target}`, [target], "density");
   }
 
   /** Translates formulas of grid values, on the nodes. */
@@ -78,7 +87,7 @@ export class GridValues {
     const { species, atoms } = context.setup;
     const atNode = context.at(context.geometry.gridPoint(() => real(-0.5)));
     const spread = members.filter((index) => index < species.length);
-    const ofParticles = spread.length > 0 ? this.#moment(`density.${spread.join(".")}`, spread, () => real(1)) : 0;
+    const ofParticles = spread.length > 0 ? this.#moment(`density.${spread.join(".")}`, spread, "density") : 0;
     return members.slice(spread.length).reduce(
       (total, index) => total.add(atNode.value(atoms[index - species.length].density.value)),
       Scaled.of(ofParticles, DENSITY_UNIT),
@@ -89,34 +98,71 @@ export class GridValues {
     return this.context.traits.flatMap(({ hasCharge }, species) => hasCharge ? [species] : []);
   }
 
-  /** With the fixed background, which cancels the charge that the run starts with. */
+  /** The moment that holds a species' charge at the start. */
+  startingCharge(species: number): number {
+    this.#moment(`bunch.${species}`, [species], "charge", true);
+    return this.#byName.get(`bunch.${species}`)!;
+  }
+
+  /** The pass that fixes the background where a window has taken in cells, if the script looks at the charge. */
+  settlingPass(): GridPass | undefined {
+    const index = this.#byName.get("background");
+    if (index === undefined || !this.context.setup.grid!.window) return undefined;
+    return [part("The background of fresh cells", { [`moment.${index}`]: this.#background() })];
+  }
+
+  get #particleCharge(): Real {
+    return this.#moment("charge", this.#charged, "charge");
+  }
+
   #charge(): Real {
-    const chargeOf = (species: number): Real => this.context.traits[species].charge;
-    return this.#moment("charge", this.#charged, chargeOf).sub(
-      this.#moment("background", this.#charged, chargeOf, true),
-    );
+    return this.#particleCharge.sub(this.#background());
+  }
+
+  /**
+   * The charge that the fixed background cancels: that of the plasmas at the start. In the cells that a window has taken in
+   * since it was last fixed, it is whatever the field does not show.
+   */
+  #background(): Real {
+    const { context } = this;
+    const plasmas = this.#charged.filter((species) => context.setup.species[species].source?.kind === "plasma");
+    const fixed = this.#moment("background", plasmas, "charge", true);
+    const [extent] = context.geometry.extents;
+    if (!extent.travel) return fixed;
+    const settled = INDEX.sub(1).div(SETTLING_STEPS).floor().mul(SETTLING_STEPS);
+    const moved = extent.shift().sub(extent.shift(settled));
+    const isFresh = extent.here().lt(extent.cells.sub(moved).sub(extent.reach).toInt()).not().and(extent.shift().gt(0));
+    return isFresh.select(this.#particleCharge.sub(yeeOf(context).divergence()), fixed);
   }
 
   /** From the particles, because the grid's own J belongs to a half step. */
   #current(axis: number): Real {
     const { context } = this;
     const moving = this.#charged.filter((species) => context.setup.species[species].mobile);
-    return this.#moment(
-      `current.${axis}`,
-      moving,
-      (species) => velocityOf(context, species, Vec3.input("now.u")).parts[axis].mul(context.traits[species].charge),
-    );
+    return this.#moment(`current.${axis}`, moving, { current: axis });
   }
 
-  #moment(name: string, species: readonly number[], perParticle: (species: number) => Real, frozen = false): Real {
+  #amount(species: number, kind: MomentKind): Real {
+    const { context } = this;
+    const { charge } = context.traits[species];
+    if (typeof kind === "string") return kind === "charge" ? charge : real(1);
+    return velocityOf(context, species, Vec3.input("now.u")).parts[kind.current].mul(charge);
+  }
+
+  #moment(name: string, species: readonly number[], kind: MomentKind, frozen = false): Real {
+    const { context } = this;
+    const array = `moment.${this.#byName.get(name) ?? this.moments.length}`;
     if (!this.#byName.has(name)) {
       const amount = (index: number): Real =>
-        input("weight").mul(perParticle(index).mul(this.context.geometry.densityPerWeight));
+        input("weight").mul(this.#amount(index, kind).mul(context.geometry.densityPerWeight));
       const routines = new Map(
         species.map((index) => [index, Builder.build((builder) => builder.store({ amount: amount(index) }))]),
       );
-      this.#byName.set(name, this.moments.push({ name, species, frozen, routines }) - 1);
+      const parityAlong = (axis: number): Parity =>
+        kind === "charge" || (kind !== "density" && kind.current === axis) ? "odd" : "even";
+      const passes = momentPasses(filtersOf(context, kind === "charge"), array, parityAlong);
+      this.#byName.set(name, this.moments.push({ name, species, frozen, routines, passes }) - 1);
     }
-    return input(gridInputName(`moment.${this.#byName.get(name)}`));
+    return readGrid(array);
   }
 }

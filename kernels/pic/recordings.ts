@@ -15,6 +15,7 @@ import { gridInputName, momentsReadBy, type RecordingKernels } from "./kernels.t
 import type { PicMeasurements } from "./measurements.ts";
 import { chiOf, particleTranslator } from "./observables.ts";
 import { isStaggered } from "./physics/maxwell.ts";
+import { isOnGrid } from "./sides.ts";
 import { B_UNIT, E_UNIT } from "./units.ts";
 
 function columnsOf(values: Values): Column[] {
@@ -77,7 +78,7 @@ export class Recordings {
     const records = set.map((species): Values => ({
       "id.low": id[0],
       "id.high": id[1],
-      ...context.geometry.columns(context.geometry.storedPoint("now.offset")),
+      ...context.geometry.columns(context.geometry.inLaboratory(context.geometry.storedPoint("now.offset"))),
       ...Vec3.input("now.u").entries("u"),
       ...Vec3.input("now.polarization").entries("polarization"),
       "weight": input("weight"),
@@ -89,7 +90,7 @@ export class Recordings {
     }));
     const routines = set.map((species, k): [number, Routine] => {
       const keep = where ? particleTranslator(context, species).truth(where) : isDrawn;
-      return [species, Builder.build((builder) => builder.emit("record", records[k], keep))];
+      return [species, Builder.build((builder) => builder.emit("record", records[k], keep.and(isOnGrid(context))))];
     });
     return { columns: columnsOf(records[0]), routines: new Map(routines) };
   }

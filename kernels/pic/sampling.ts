@@ -1,16 +1,19 @@
 // The formulas with which the runtime's planner samples a script, to choose a step and to estimate the run's size.
 import { SI, type Vector } from "../../dsl/mod.ts";
-import { PIC_VARIABLES, type PicPlan, type SpeciesPlan } from "../../runtime/program/pic_plan.ts";
+import { type LaserPlan, PIC_VARIABLES, type PicPlan, type SpeciesPlan } from "../../runtime/program/pic_plan.ts";
 import type { Formula } from "../../runtime/program/program.ts";
 import { derivative } from "../ir/derivative.ts";
 import { host, type Real, real, sum } from "../ir/expr.ts";
 import { AXES, Vec3 } from "../ir/vec3.ts";
+import type { LaserField } from "../physics/laser.ts";
 import { Scaled } from "../script/scaled.ts";
 import { Translator } from "../script/translate.ts";
 import { kineticEnergyAt } from "./attributes.ts";
 import type { PicContext } from "./context.ts";
+import { GridLaser } from "./grid/lasers.ts";
 import { weakFieldAnomaly } from "./kick.ts";
 import { lorentzFactor } from "./physics/kinematics.ts";
+import { LENGTH_UNIT } from "./units.ts";
 
 export class Sampling {
   readonly #sample = new Translator((leaf) => {
@@ -23,6 +26,51 @@ export class Sampling {
   constructor(readonly context: PicContext) {}
 
   prescribed(): PicPlan["prescribed"] {
+    const { lasers, formulas } = this.context;
+    // A laser counts with its peak, which samples along a path could miss.
+    const ofLasers = lasers.map(({ amplitude, frequency, direction }) => {
+      const strength = amplitude.mul(Math.SQRT2);
+      const slip = real(1).sub(direction.dot(new Vec3(PIC_VARIABLES.velocity.map(host))).div(SI.c));
+      const inTime = strength.mul(frequency);
+      const [a, b, c, d] = [strength, inTime, inTime.div(SI.c), inTime.mul(slip)].map((size) => formulas.add(size));
+      return { strength: a, inTime: b, inSpace: c, alongPath: d };
+    });
+    return [...this.#scripted(), ...ofLasers];
+  }
+
+  lasers(): LaserPlan[] {
+    const { lasers, formulas, geometry, setup } = this.context;
+    return lasers.map((wave) => {
+      const { name, place } = wave.laser;
+      const steps = geometry.gridAxes.map(({ spacing }, axis) => spacing.mul(wave.direction.parts[axis].abs()));
+      const interval = steps.reduce((a, b) => a.max(b), LENGTH_UNIT);
+      return {
+        name,
+        place,
+        a0: formulas.add(wave.a0),
+        points: formulas.add(real(2 * Math.PI).div(wave.wavenumber.mul(interval))),
+        drivesEvents: setup.processes.some(({ kind }) => kind === "compton" || kind === "breit_wheeler"),
+        isShutOut: formulas.add(setup.grid ? this.#isShutOut(wave) : real(0)),
+      };
+    });
+  }
+
+  /** 1 if no side feeds a pulse, though its peak is less than its duration inside the grid at t = 0. */
+  #isShutOut(wave: LaserField): Real {
+    const { geometry, constants } = this.context;
+    const { pulse, focus, peakTime } = wave.laser;
+    if (pulse === undefined) return real(0);
+    const upstream = sum(geometry.gridAxes.map(({ origin, spacing, cells }, axis) => {
+      const [low, high] = [real(0), cells!].map((node) =>
+        origin.add(spacing.mul(node.sub(0.5))).sub(constants.host(focus[axis])).mul(wave.direction.parts[axis])
+      );
+      return low.min(high);
+    }));
+    const tail = constants.host(peakTime).add(constants.host(pulse.duration)).mul(-SI.c);
+    return tail.lt(upstream).and(new GridLaser(this.context, wave).isFed.not()).select(1, 0);
+  }
+
+  #scripted(): PicPlan["prescribed"] {
     const { setup, formulas } = this.context;
     return setup.fields.filter(({ kind }) => kind === "prescribed").map(({ E, B }) => {
       const parts = [...this.#vector(E?.value).parts, ...this.#vector(B?.value).scale(SI.c).parts];
@@ -94,8 +142,9 @@ export class Sampling {
   }
 
   get #hasElectricField(): boolean {
-    const { grid, fields } = this.context.setup;
-    return grid !== undefined || fields.some((field) => field.kind !== "prescribed" || field.E !== undefined);
+    const { grid, fields, lasers } = this.context.setup;
+    return grid !== undefined || lasers.length > 0 ||
+      fields.some((field) => field.kind !== "prescribed" || field.E !== undefined);
   }
 
   #vector(vector: Vector | undefined): Vec3 {

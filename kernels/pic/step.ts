@@ -2,25 +2,33 @@
 //
 // Positions live on whole time levels, and momenta and spins half a step behind. The first kick lasts half a step, which
 // starts that lag; an observation gives a copy of each particle the missing half kick.
-import { input, intInput, type Real, real } from "../ir/expr.ts";
+import { input, intInput, mask, type Real, real } from "../ir/expr.ts";
 import { Builder, type Routine } from "../ir/routine.ts";
 import { AXES, Vec3 } from "../ir/vec3.ts";
-import { velocityOf } from "./attributes.ts";
+import { kineticEnergyAt, velocityOf } from "./attributes.ts";
 import type { PicContext } from "./context.ts";
+import { Events } from "./events.ts";
 import { type FeltField, feltField } from "./felt_field.ts";
 import { interact, requireFinite } from "./interactions.ts";
 import type { Current } from "./kernels.ts";
 import { kick } from "./kick.ts";
 import { photonKick } from "./own_processes.ts";
 import { sweep } from "./physics/shape.ts";
+import { fly } from "./sides.ts";
 import { INDEX } from "./units.ts";
 
-function move(context: PicContext, builder: Builder, species: number): void {
+/** @param mayHaveEnded Whether an earlier routine stores `ended`. */
+function move(context: PicContext, builder: Builder, species: number, mayHaveEnded: boolean): void {
   const { geometry } = context;
   const u = Vec3.input("u");
   const from = geometry.storedPoint();
-  const velocity = velocityOf(context, species, u);
-  const { point, jumps } = geometry.move(from, velocity);
+  const velocity = context.setup.species[species].mobile ? velocityOf(context, species, u) : Vec3.ZERO;
+  const { point, jumps, hasLeft, u: after } = fly(context, species, u, velocity);
+  builder.when(hasLeft.and(mayHaveEnded ? input("ended").eq(0) : mask(true)), {}, () => {
+    new Events(context, builder, species).tally("supplied", kineticEnergyAt(context, species, u).neg());
+    builder.emit("gone");
+    return {};
+  });
   if (!context.traits[species].isPhoton) requireFinite(context, builder, species, "momentum", u.squared());
   for (const [k, axis] of context.traits[species].hasCharge ? AXES.entries() : []) {
     if (k >= geometry.dimensions) builder.store({ [`velocity.${axis}`]: velocity.parts[k] });
@@ -29,21 +37,25 @@ function move(context: PicContext, builder: Builder, species: number): void {
       builder.store({ [`from.cell.${axis}`]: cell, [`from.offset.${axis}`]: offset, [`jump.${axis}`]: jumps[k]! });
     }
   }
-  builder.store(geometry.columns(point));
+  builder.store({ ...geometry.columns(point), ...after.entries("u") });
 }
 
 export function stepRoutines(context: PicContext, species: number): Routine[] {
   const { isPhoton, isBallistic } = context.traits[species];
-  if (isBallistic || !context.setup.species[species].mobile) return [];
+  const { mobile } = context.setup.species[species];
+  // A window leaves even frozen particles behind.
+  if (isBallistic || !(mobile || context.setup.grid?.window)) return [];
   const routines: Routine[] = [];
-  if (!isPhoton || context.setup.processes.some(({ kind, on }) => kind !== "merging" && on.includes(species))) {
+  const isActedOn = context.setup.processes.some(({ kind, on }) => kind !== "merging" && on.includes(species));
+  if (mobile && (!isPhoton || isActedOn)) {
     let field: FeltField;
     routines.push(
       Builder.build((builder) => field = feltField(context, builder, context.geometry.storedPoint(), true)),
     );
     routines.push(Builder.build((builder) => interact(context, builder, species, field)));
   }
-  routines.push(Builder.build((builder) => move(context, builder, species)));
+  const mayHaveEnded = routines.flat().some((statement) => statement.kind === "store" && statement.name === "ended");
+  routines.push(Builder.build((builder) => move(context, builder, species, mayHaveEnded)));
   return routines.filter((routine) => routine.length > 0);
 }
 

@@ -9,7 +9,8 @@ const OF_FIELDS = ["compton", "breit_wheeler", "radiation_reaction", "radiative_
 
 /** What keeps a process from acting, whatever the params are. */
 function obstacleOf({ setup, traits }: PicContext, process: Process): string | undefined {
-  if (OF_FIELDS.includes(process.kind) && setup.fields.length === 0 && !traits.some(({ hasCharge }) => hasCharge)) {
+  const blocks = setup.fields.length + setup.lasers.length + setup.incoming.length;
+  if (OF_FIELDS.includes(process.kind) && blocks === 0 && !traits.some(({ hasCharge }) => hasCharge)) {
     return "the script has no field";
   }
   if (process.kind === "birefringence" && !process.on.some((index) => traits[index].isPolarized)) {

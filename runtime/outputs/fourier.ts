@@ -81,14 +81,15 @@ function chirped(length: number): Transform {
 }
 
 /**
- * The size of each Fourier amplitude of `signal`, which is overwritten, over the number of points. Along an axis of n
- * points, entry k is the wave exp(+2πi (k − ⌊n/2⌋) j/n).
+ * Transforms `signal` in place along every axis.
  *
  * @param counts The points along each axis. Data run fastest along the last.
+ * @param isCentred Whether to divide by the number of points, and to put the longest waves in the middle.
  */
-export function amplitudes({ re, im }: Signal, counts: readonly number[]): Float64Array {
+export function transformAll({ re, im }: Signal, counts: readonly number[], isCentred = false): void {
   let stride = 1;
-  for (const count of counts.toReversed()) {
+  for (const count of counts.toReversed().filter((count) => count > 1)) {
+    const [turn, divisor] = isCentred ? [count >> 1, count] : [0, 1];
     const transform = count & (count - 1) ? chirped(count) : radixTwo(count);
     const line = zeros(count);
     for (let index = 0; index < re.length / count; index++) {
@@ -99,12 +100,20 @@ export function amplitudes({ re, im }: Signal, counts: readonly number[]): Float
       }
       transform(line);
       for (let k = 0; k < count; k++) {
-        const at = start + (k + (count >> 1)) % count * stride;
-        re[at] = line.re[k] / count;
-        im[at] = line.im[k] / count;
+        const at = start + (k + turn) % count * stride;
+        re[at] = line.re[k] / divisor;
+        im[at] = line.im[k] / divisor;
       }
     }
     stride *= count;
   }
+}
+
+/**
+ * The size of each Fourier amplitude of `signal`, which is overwritten, over the number of points. Along an axis of n
+ * points, entry k is the wave exp(+2πi (k − ⌊n/2⌋) j/n).
+ */
+export function amplitudes({ re, im }: Signal, counts: readonly number[]): Float64Array {
+  transformAll({ re, im }, counts, true);
   return re.map((real, k) => Portable.hypot(real, im[k]));
 }

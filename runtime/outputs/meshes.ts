@@ -11,6 +11,21 @@ type Contents = Pick<MeshDump, "axes" | "components">;
 /** The scale that the compiler gives a value which is 0 everywhere. Readers could not multiply by it in f32. */
 const NO_SCALE = 1e-300;
 
+/** The number of each node's record, fastest along the last axis. */
+function nodeOrder({ axes }: Program, formulas: Formulas): ReturnType<typeof indices> {
+  let stride = 1;
+  const [xs, ys = [0], zs = [0]] = axes.map(({ cells, stored }) => {
+    const [count, first] = stored ? [formulas.get(stored.count), formulas.get(stored.first)] : [formulas.get(cells), 0];
+    const offsets = Array.from({ length: formulas.get(cells) }, (_, node) => (first + node) % count * stride);
+    stride *= count;
+    return offsets;
+  });
+  const [ny, nz] = [ys.length, zs.length];
+  return indices(xs.length * ny * nz).map((k) =>
+    xs[Math.floor(k / (ny * nz))] + ys[Math.floor(k / nz) % ny] + zs[k % nz]
+  );
+}
+
 /** With axes in the order x, y, z. */
 export function meshOf(program: Program, formulas: Formulas, output: DumpOutput, records: Records): Contents {
   const axes = (output.waves ?? program).axes.map(({ low, spacing, cells }, k) => ({
@@ -19,10 +34,7 @@ export function meshOf(program: Program, formulas: Formulas, output: DumpOutput,
     spacing: formulas.get(spacing),
     count: formulas.get(cells),
   }));
-  const [nx, ny = 1, nz = 1] = axes.map(({ count }) => count);
-  const order = indices(records.count).map((k) =>
-    Math.floor(k / (ny * nz)) + nx * (Math.floor(k / nz) % ny + ny * (k % nz))
-  );
+  const order = nodeOrder(program, formulas);
   const components = output.components.map(({ scale, position }, k) => {
     const { name } = output.columns[k];
     const [data, unitSI] = [records.reals(name, order), formulas.get(scale)];

@@ -3,6 +3,7 @@ import type { Core } from "../core.ts";
 import type { EngineState } from "../engine.ts";
 import type { Formulas } from "../formulas.ts";
 import type { RunPlan } from "../plan.ts";
+import { laterArrays } from "../program/pic_plan.ts";
 import type { PicProgram } from "../program/program.ts";
 import { WasmPicEngine } from "../wasm/pic_engine.ts";
 import { PicDriver } from "./driver.ts";
@@ -30,7 +31,9 @@ function missingPart({ pic }: PicProgram, { species, arrays }: EngineState): str
       species[name]?.[column.name] ? [] : [`${column.name} of ${name}`]
     )
   );
-  return columns[0] ?? pic.moments.find(({ name, frozen }) => frozen && !arrays[name])?.name;
+  // The charge of a bunch is needed only at the start.
+  const spent = pic.grid?.bunches.map(({ moment }) => pic.moments[moment].name) ?? [];
+  return columns[0] ?? laterArrays(pic).find((name) => name && !arrays[name] && !spent.includes(name));
 }
 
 export const PIC_CORE: Core<PicProgram> = {

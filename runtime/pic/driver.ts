@@ -5,7 +5,7 @@ import type { EngineState } from "../engine.ts";
 import type { Formulas } from "../formulas.ts";
 import { nextMultiple } from "../outputs/schedule.ts";
 import type { RunPlan } from "../plan.ts";
-import { PIC_VARIABLES } from "../program/pic_plan.ts";
+import { PIC_VARIABLES, SETTLING_STEPS } from "../program/pic_plan.ts";
 import type { PicProgram } from "../program/program.ts";
 import { Census, type CensusState } from "./census.ts";
 import type { PicEngine } from "./engine.ts";
@@ -23,6 +23,7 @@ interface PicDriverState extends DriverState {
 export class PicDriver extends Driver<PicProgram, PicEngine> {
   files?: FileSurvey;
   #budgetDue = this.program.pic.budget ? 0 : Infinity;
+  #settlingDue = this.#settlingAfter(0);
   #initialBudget = 0;
   #peakEnergy = 0;
   readonly #census: Census;
@@ -48,6 +49,7 @@ export class PicDriver extends Driver<PicProgram, PicEngine> {
     await super.resume(own, state);
     if (own.budget) this.#setBudget(own.budget.initial, own.budget.peak);
     this.#census.begin(this.index, own.census);
+    this.#settlingDue = this.#settlingAfter(this.index);
   }
 
   override async advance(limit: number): Promise<void> {
@@ -60,12 +62,15 @@ export class PicDriver extends Driver<PicProgram, PicEngine> {
   }
 
   protected override get nextStop(): number {
-    return Math.min(this.#budgetDue, this.#census.due);
+    return Math.min(this.#budgetDue, this.#census.due, this.#settlingDue);
   }
 
   protected override async afterStart(): Promise<void> {
     this.#census.begin(0);
     for (const [moment, { frozen }] of this.program.pic.moments.entries()) if (frozen) await this.engine.spread(moment);
+    if (!this.program.pic.grid?.bunches.length) return;
+    const { addSpaceCharge } = await import("./space_charge.ts");
+    await addSpaceCharge(this.meter, this.program, this.engine);
   }
 
   protected override async spread(moment: number): Promise<void> {
@@ -78,12 +83,25 @@ export class PicDriver extends Driver<PicProgram, PicEngine> {
   }
 
   protected override async atStop(): Promise<void> {
+    if (this.index === this.#settlingDue) await this.#settle();
     if (this.index === this.#census.due) {
       for (const warning of await this.#census.take(this.index)) {
         this.warn(warning);
       }
     }
     if (this.index === this.#budgetDue) await this.#sampleBudget();
+  }
+
+  #settlingAfter(index: number): number {
+    return this.program.pic.grid?.passes.settling.length ? index - index % SETTLING_STEPS + SETTLING_STEPS : Infinity;
+  }
+
+  /** Fixes the background of the cells that a window has taken in. */
+  async #settle(): Promise<void> {
+    const { grid, moments } = this.program.pic;
+    await this.engine.spread(moments.findIndex(({ name }) => name === "charge"));
+    this.engine.runPasses(grid!.passes.settling);
+    this.#settlingDue = this.#settlingAfter(this.index);
   }
 
   // At fixed steps, so that `energy_error` does not depend on when outputs are asked for.

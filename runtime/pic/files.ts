@@ -1,5 +1,6 @@
 // Gets the particles of species that load from files, checks them, and sums them up for the planner.
 import * as Portable from "../../math/mod.ts";
+import { outsideTest } from "./extent.ts";
 import { doubt, fault, SetupError } from "../errors.ts";
 import { formatNumber } from "../format.ts";
 import type { Formulas } from "../formulas.ts";
@@ -182,11 +183,17 @@ function warningsOf({ pic }: PicProgram, formulas: Formulas, species: number, ta
   const warnings: Diagnostic[] = [];
   const warn = (code: string, message: string, help: string): void =>
     void warnings.push(doubt(code, message, help, file!.place));
-  const isOutside = pic.grid?.axes.some(({ low, spacing, cells }, axis) => {
-    const [start, size, half] = [formulas.get(low), formulas.get(spacing), formulas.get(cells) / 2];
-    return table.position[axis].some((at) => Math.abs((at - start) / size - half) > half + 0.01);
-  });
-  if (isOutside) {
+  const outside = (isPeriodic: boolean): number => {
+    const isOutside = outsideTest(pic, formulas, isPeriodic);
+    return table.position[0].reduce((count, _, k) => count + +isOutside(table.position, k), 0);
+  };
+  const beyond = outside(false);
+  if (beyond > 0) {
+    const message =
+      `${beyond} of the ${table.count} particles of \`${name}\` start beyond the grid's sides, and were left out`;
+    warn("beyond-sides", message, "Move the bunch, or widen the grid");
+  }
+  if (outside(true) > 0) {
     warn(
       "outside-grid",
       `Particles of \`${name}\` start outside the grid, and were wrapped round into it`,

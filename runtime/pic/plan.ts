@@ -4,10 +4,12 @@ import { doubt, fault, SetupError } from "../errors.ts";
 import { formatNumber, formatQuantity } from "../format.ts";
 import type { Formulas } from "../formulas.ts";
 import { divideTime, type Givens, givenStep, type RunPlan, sizeFaults } from "../plan.ts";
-import { FIELD_ARRAYS, latticeVariable, PIC_VARIABLES } from "../program/pic_plan.ts";
+import { FIELD_ARRAYS, laterArrays, latticeVariable, PIC_VARIABLES } from "../program/pic_plan.ts";
 import type { Diagnostic, PicProgram } from "../program/program.ts";
+import { storedCells } from "./extent.ts";
 import type { FileSurvey } from "./files.ts";
 import { idleWarnings } from "./idle.ts";
+import { laserWarnings } from "./lasers.ts";
 import { type PlasmaSurvey, reachOf, resolvingStep, surveyPlasma } from "./sampling.ts";
 
 /** The default step's share of the stability limit. */
@@ -22,7 +24,7 @@ export interface PicGivens extends Givens {
 
 function longestStep({ pic: plan }: PicProgram, formulas: Formulas, files?: FileSurvey): number {
   const limit = plan.grid && formulas.get(plan.grid.stabilityLimit);
-  return givenStep(plan, formulas, limit, "the Yee solver") ??
+  return givenStep(plan, formulas, limit, `the ${plan.grid?.solver === "cowan" ? "Cowan" : "Yee"} solver`) ??
     (limit === undefined ? resolvingStep(plan, formulas, files) : COURANT * limit);
 }
 
@@ -74,6 +76,16 @@ function crowdingFaults({ pic: plan }: PicProgram, formulas: Formulas): Diagnost
   );
 }
 
+function windowFaults({ pic: { grid } }: PicProgram, formulas: Formulas, step: number): Diagnostic[] {
+  if (grid?.window === undefined) return [];
+  const [speed, most] = [formulas.get(grid.window.speed), formulas.get(grid.axes[0].spacing) / step];
+  const message = `A window can move one cell in a step at most, which is ${formatNumber(most / LIGHT_SPEED, 4)} c, ` +
+    `but \`window_speed\` is ${formatNumber(speed / LIGHT_SPEED, 4)} c`;
+  return speed > most * (1 + 1e-12)
+    ? [fault("out-of-range", message, "Lower it, or shorten `step`", grid.window.place)]
+    : [];
+}
+
 /**
  * Plans a run, and sets the variables of `formulas` that follow from the plan.
  *
@@ -95,10 +107,12 @@ export function planRun(program: PicProgram, formulas: Formulas, givens: PicGive
       : files?.species.find((species) => species.name === name)?.count ?? 0;
     return { name, particles, bytesEach: columns * word };
   });
-  const points = cells.length > 0 ? cells.reduce((product, count) => product * (count + 6), 1) : 0;
+  const points = cells.length > 0
+    ? storedCells(program, formulas).reduce((product, count) => product * (count + 6), 1)
+    : 0;
   const memory = species.reduce(
     (bytes, { particles, bytesEach }) => bytes + particles * bytesEach,
-    points * (FIELD_ARRAYS.length + plan.moments.length) * word,
+    points * (FIELD_ARRAYS.length + laterArrays(plan).length) * word,
   );
 
   const run = {
@@ -111,12 +125,14 @@ export function planRun(program: PicProgram, formulas: Formulas, givens: PicGive
     warnings: [
       ...files?.warnings ?? [],
       ...resolutionWarnings(program, formulas, survey, step),
+      ...laserWarnings(plan, formulas),
       ...idleWarnings(plan, formulas, files),
     ],
   };
   const faults = [
     ...sizeFaults(program, formulas, run, { steps: plan.place, memory: plan.grid?.place ?? plan.species[0]?.place }),
     ...crowdingFaults(program, formulas),
+    ...windowFaults(program, formulas, step),
   ];
   if (faults.length > 0) throw new SetupError(faults);
 

@@ -123,7 +123,7 @@ export function resolvingStep(plan: PicPlan, formulas: Formulas, files?: FileSur
 }
 
 export interface PlasmaSurvey {
-  /** For each species, the share of the grid that it fills. */
+  /** For each species, the share that it fills of all that the grid covers in the run. */
   readonly filled: readonly number[];
   /** The highest plasma frequency of all species together, and the one that adds most to it. */
   readonly frequency: number;
@@ -143,9 +143,13 @@ export function surveyPlasma({ pic: plan, notices }: PicProgram, formulas: Formu
   const peaks = plan.species.map(() => 0);
   let [highest, densest] = [0, -1];
   setDraws(formulas, 0);
+  const window = plan.grid?.window;
+  const travel = window
+    ? formulas.get(window.speed) * Math.max(0, formulas.get(plan.duration) - formulas.get(window.start))
+    : 0;
   for (let k = 1; k <= SPACE_SAMPLES && plasmas.length > 0; k++) {
     const point = plan.grid!.axes.map(({ low, spacing, cells }, axis) =>
-      formulas.get(low) + formulas.get(spacing) * formulas.get(cells) * spreadOut(k, axis)
+      formulas.get(low) + (formulas.get(spacing) * formulas.get(cells) + (axis === 0 ? travel : 0)) * spreadOut(k, axis)
     );
     setPoint(formulas, PIC_VARIABLES.position, point);
     const parts = plasmas.map((plasma) => {

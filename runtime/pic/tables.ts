@@ -4,6 +4,7 @@ import type { Formulas } from "../formulas.ts";
 import { PIC_VARIABLES } from "../program/pic_plan.ts";
 import type { PicProgram } from "../program/program.ts";
 import type { Columns, EngineState } from "../engine.ts";
+import { outsideTest } from "./extent.ts";
 import { fileError, type Tables } from "./files.ts";
 
 /** Sizes whose squares are normal numbers. */
@@ -28,8 +29,11 @@ function columnsOf(program: PicProgram, formulas: Formulas, species: number, tab
     const [origin, spacing] = [formulas.get(storage.axes[axis].origin), formulas.get(storage.axes[axis].spacing)];
     const cells = grid?.axes[axis] && formulas.get(grid.axes[axis].cells);
     const place = (k: number): number => (position[axis][k] - origin) / spacing;
-    values[`cell.${name}`] = (k) => cells ? (Math.round(place(k)) % cells + cells) % cells : Math.round(place(k));
-    values[`offset.${name}`] = (k) => place(k) - Math.round(place(k));
+    const isWalled = cells !== undefined && grid!.axes[axis].side !== "periodic";
+    const cell = (k: number): number =>
+      isWalled ? Math.max(0, Math.min(cells - 1, Math.round(place(k)))) : Math.round(place(k));
+    values[`cell.${name}`] = (k) => cells ? (cell(k) % cells + cells) % cells : cell(k);
+    values[`offset.${name}`] = (k) => Math.max(-0.5, Math.min(0.5, place(k) - cell(k)));
     values[`u.${name}`] = (k) => momentum[axis][k] / unit;
     values[`polarization.${name}`] = (k) => polarization?.[axis][k] ?? 0;
   });
@@ -45,9 +49,11 @@ function columnsOf(program: PicProgram, formulas: Formulas, species: number, tab
     throw fileError(program, species, message, "Check the file's units; `--precision f64` has a wider range");
   }
   const Reals = program.precision === "f32" ? Float32Array : Float64Array;
+  const isBeyond = outsideTest(program.pic, formulas, false);
+  const kept = new Uint32Array(count).map((_, k) => k).filter((k) => !isBeyond(position, k));
   return Object.fromEntries(columns.map(({ name, type }) => {
-    const [column, value] = [type === "int" ? new Int32Array(count) : new Reals(count), values[name]];
-    for (let k = 0; k < count; k++) column[k] = value(k);
+    const [column, value] = [new (type === "int" ? Int32Array : Reals)(kept.length), values[name]];
+    for (let k = 0; k < kept.length; k++) column[k] = value(kept[k]);
     return [name, column];
   }));
 }

@@ -105,9 +105,63 @@ export interface Moment {
 
 export type Pusher = "boris" | "vay" | "higuera_cary";
 
+export type Side = "periodic" | "absorbing" | "reflecting";
+
+/** Steps between the times at which the background is fixed in the cells that a window has taken in. */
+export const SETTLING_STEPS = 16;
+
+/** A species that starts with its own field: the moment that holds its charge, and its mean momentum over its mass and c. */
+export interface BunchPlan {
+  readonly moment: number;
+  readonly momentum: Measurement;
+}
+
+export interface GridPlan {
+  readonly place: Place;
+  /** As they are at the start. `margin` is the cells that are stored beyond each side; all of them follow the last cell. */
+  readonly axes: readonly (GridAxis & { readonly side: Side; readonly margin: number })[];
+  readonly solver: "yee" | "cowan";
+  readonly smoothing: number;
+  readonly stabilityLimit: Formula;
+  readonly window?: { readonly speed: Formula; readonly start: Formula; readonly place: Place };
+  /** The numbers of the kernels' passes for each purpose. */
+  readonly passes: {
+    readonly step: readonly number[];
+    readonly start: readonly number[];
+    /** After each moment is spread. */
+    readonly moments: readonly (readonly number[])[];
+    /** See `SETTLING_STEPS`. They read the moment called `charge`. */
+    readonly settling: readonly number[];
+  };
+  /** Those that follow the moments. One that does not last from step to step is left out of a state. */
+  readonly extraArrays: readonly { readonly name: string; readonly lasts: boolean }[];
+  readonly bunches: readonly BunchPlan[];
+}
+
+export interface LaserPlan {
+  readonly name: string;
+  readonly place: Place;
+  readonly a0: Formula;
+  /** The fewest cells or steps in a wavelength. */
+  readonly points: Formula;
+  /** The script has a process whose rate assumes a locally constant field. */
+  readonly drivesEvents: boolean;
+  /** 1 if part of the pulse is outside the grid at the start, and no side lets it in. */
+  readonly isShutOut: Formula;
+}
+
+/** For each array that follows E, B and J, its name if it belongs in a state. */
+export function laterArrays({ moments, grid }: PicPlan): (string | undefined)[] {
+  return [
+    ...moments.map(({ name, frozen }) => frozen ? name : undefined),
+    ...grid?.extraArrays.map(({ name, lasts }) => lasts ? name : undefined) ?? [],
+  ];
+}
+
 export interface PicPlan extends Timing {
   readonly pusher: Pusher;
-  readonly grid?: { readonly axes: readonly GridAxis[]; readonly stabilityLimit: Formula; readonly place: Place };
+  readonly grid?: GridPlan;
+  readonly lasers: readonly LaserPlan[];
   readonly species: readonly SpeciesPlan[];
   readonly processes: readonly ProcessPlan[];
   readonly storage: Storage;

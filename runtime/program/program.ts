@@ -149,6 +149,8 @@ export interface GridAxis {
   readonly low: Formula;
   readonly spacing: Formula;
   readonly cells: Formula;
+  /** Where an engine holds a ring of more points than the nodes: how many, and which of them is the first node. */
+  readonly stored?: { readonly count: Formula; readonly first: Formula };
 }
 
 /** What a program holds for any core. */

@@ -63,9 +63,10 @@ export const HEADER = layOut(LINE, {
   strideY: 4,
   strideZ: 4,
   rowsPerItem: 4,
+  tilesPerItem: 4,
 });
 
-export const JOBS = { initialFields: 0, load: 1, advance: 2, spread: 3, measure: 4 } as const;
+export const JOBS = { pass: 0, load: 1, advance: 2, spread: 3, measure: 4 } as const;
 
 /** A tile's record. Two lists for each species follow it: the tile's particles, and those on their way from it. */
 export const TILE = layOut(0, {
@@ -78,6 +79,8 @@ export const TILE = layOut(0, {
   /** Its place in the order in which tiles add to the grid, and the stamp of the round in which it last did. */
   rank: 4,
   stamp: 4,
+  /** The stamp of the last round in which a neighbour had particles for it, or for another. */
+  mail: 4,
   /** The records of the tiles that touch it, itself included. */
   neighbourCount: 4,
   neighbours: 27 * 4,

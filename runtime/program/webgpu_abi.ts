@@ -100,6 +100,8 @@ export interface WebGpuSpecies {
   readonly canDie: boolean;
   /** The species that its step bears, bound two at a time as `products_a` and `products_b`. */
   readonly products: readonly number[];
+  /** Present if a window takes in more of it: the largest weight that is expected. */
+  readonly freshWeight?: Formula;
   /** In the kernels' units: one particle's charge, and the density of a weight of 1. */
   readonly charge: Formula;
   readonly densityPerWeight: Formula;

@@ -2,7 +2,8 @@
 import type { Formulas } from "../formulas.ts";
 import { binCount, binWidth } from "../outputs/sums.ts";
 import type { RunPlan } from "../plan.ts";
-import { FIELD_ARRAYS } from "../program/pic_plan.ts";
+import { storedCells } from "../pic/extent.ts";
+import { FIELD_ARRAYS, laterArrays } from "../program/pic_plan.ts";
 import type { PicProgram } from "../program/program.ts";
 import { GHOSTS, UNIFORM_BYTES } from "../program/wasm_abi.ts";
 import { shareOut, tileGrid, type Tiling } from "./tiling.ts";
@@ -11,16 +12,21 @@ import { shareOut, tileGrid, type Tiling } from "./tiling.ts";
 export const BATCH_LIMIT = 256;
 /** Enough work for an item to outweigh the cost of handing it out. */
 const CELLS_PER_ITEM = 2048;
+/** On a large grid an item is several tiles, so that empty ones cost little. Enough items are left to balance the load. */
+const LEAST_TILE_ITEMS = 512;
+const MAX_TILES_PER_ITEM = 8;
 /** A reduction is summed in this many slices, whatever the number of threads, unless its bins are too many for that. */
 const MAX_SLICES = 16;
 const MAX_ACCUMULATOR_BYTES = 2 ** 26;
 
 export class Layout {
   readonly tiling: Tiling;
-  /** Along x, y and z; 1 along an absent axis. */
+  /** Stored along x, y and z; 1 along an absent axis. */
   readonly cells: readonly number[];
   readonly rowsPerItem: number;
   readonly rowItems: number;
+  readonly tilesPerItem: number;
+  readonly tileItems: number;
   readonly strides: readonly number[];
   readonly arrayBytes: number;
   readonly slices: number;
@@ -41,12 +47,18 @@ export class Layout {
   constructor(program: PicProgram, formulas: Formulas, plan: RunPlan, threads: number) {
     const kernels = program.wasm!;
     const hasGrid = plan.cells.length > 0;
-    this.cells = [0, 1, 2].map((axis) => plan.cells[axis] ?? 1);
+    const stored = storedCells(program, formulas);
+    this.cells = [0, 1, 2].map((axis) => stored[axis] ?? 1);
     this.tiling = hasGrid
       ? tileGrid(this.cells, kernels.tileCells)
       : shareOut(Math.max(0, ...plan.species.map(({ particles }) => particles)));
     this.rowsPerItem = Math.ceil(CELLS_PER_ITEM / this.cells[0]);
     this.rowItems = hasGrid ? Math.ceil(this.cells[1] * this.cells[2] / this.rowsPerItem) : 0;
+    const tiles = this.tiling.tiles.length;
+    // In 1D the tiles of an item would all lie in the same foil.
+    const most = stored.length > 1 ? MAX_TILES_PER_ITEM : 1;
+    this.tilesPerItem = Math.max(1, Math.min(most, Math.floor(tiles / LEAST_TILE_ITEMS)));
+    this.tileItems = Math.ceil(tiles / this.tilesPerItem);
 
     // Rows hold whole tiles and a vector more, so that copying a tile never needs a test.
     const word = program.precision === "f32" ? 4 : 8;
@@ -67,7 +79,7 @@ export class Layout {
     this.varying = this.#take(BATCH_LIMIT * kernels.varying.length * UNIFORM_BYTES);
     this.tiles = this.#take(this.tiling.tiles.length * kernels.tileBytes);
     this.tileOrder = this.#take(this.tiling.tiles.length * 4);
-    this.arrays = this.#take((FIELD_ARRAYS.length + program.pic.moments.length) * this.arrayBytes);
+    this.arrays = this.#take((FIELD_ARRAYS.length + laterArrays(program.pic).length) * this.arrayBytes);
     this.accumulators = this.sliceBytes.map((bytes) => this.#take(this.slices * bytes));
     const recordWords = Math.max(0, ...program.dumps.map(({ columns }) => columns.length));
     this.records = this.#take(Math.max(kernels.pageParticles, this.cells[0]) * recordWords * word);

@@ -101,7 +101,7 @@ export class WasmPicEngine implements PicEngine {
     const { layout, formulas } = this;
     const tiles = layout.tiling.tiles.length;
     this.#writeUniforms(layout.varying, this.#kernels.varying);
-    if (layout.rowItems > 0) this.#run({ job: "initialFields", phases: [layout.rowItems] });
+    this.runPasses(this.program.pic.grid?.passes.start ?? []);
     this.program.pic.species.forEach(({ source }, subject) => {
       if (source?.kind === "plasma") {
         this.#run({ job: "load", phases: [tiles], subject, amount: formulas.get(source.perCell) });
@@ -132,21 +132,28 @@ export class WasmPicEngine implements PicEngine {
       this.formulas.set(PIC_VARIABLES.index, firstStep + k);
       this.#writeUniforms(this.layout.varying + k * varying.length * UNIFORM_BYTES, varying, "step");
     }
-    const { rowItems: rows, tiling: { tiles: { length: tiles } } } = this.layout;
-    // On a grid: particles; then their exchange beside half a step of B; E; and the other half of B.
+    const { rowItems: rows, tileItems: tiles } = this.layout;
+    const passes = this.program.pic.grid?.passes.step.length ?? 0;
+    // On a grid: particles; then their exchange beside the first pass over the fields; and the other passes.
     const shape = rows > 0
-      ? { phases: [tiles, tiles + rows, rows, rows], rounds: count }
+      ? { phases: [tiles, tiles + rows, rows, (passes - 2) * rows], rounds: count }
       : { phases: [tiles], amount: count };
     this.#run({ job: "advance", firstStep, ...shape });
     return Promise.resolve();
   }
 
   spread(moment: number): Promise<void> {
-    const { arrays, arrayBytes, tiling, rowItems, varying } = this.layout;
+    const { arrays, arrayBytes, tileItems, rowItems, varying } = this.layout;
     this.#writeUniforms(varying, this.#kernels.varying);
     new Uint8Array(this.#view.buffer, arrays + (FIELD_ARRAYS.length + moment) * arrayBytes, arrayBytes).fill(0);
-    this.#run({ job: "spread", phases: [tiling.tiles.length, rowItems], subject: moment });
+    this.#run({ job: "spread", phases: [tileItems, rowItems], subject: moment });
+    this.runPasses(this.program.pic.grid!.passes.moments[moment]);
     return Promise.resolve();
+  }
+
+  runPasses(passes: readonly number[]): void {
+    if (passes.length > 0) this.#writeUniforms(this.layout.varying, this.#kernels.varying);
+    for (const subject of passes) this.#run({ job: "pass", phases: [this.layout.rowItems], subject });
   }
 
   reduce(reductions: readonly number[]): Promise<Float64Array[][]> {
@@ -274,7 +281,9 @@ export class WasmPicEngine implements PicEngine {
   #writeLayout(): void {
     const { layout } = this;
     const { tiles, order, counts } = layout.tiling;
-    for (const name of ["varying", "tiles", "tileOrder", "arrays", "arrayBytes", "rowsPerItem"] as const) {
+    for (
+      const name of ["varying", "tiles", "tileOrder", "arrays", "arrayBytes", "rowsPerItem", "tilesPerItem"] as const
+    ) {
       this.#write(HEADER[name], layout[name]);
     }
     this.#write(HEADER.tileCount, tiles.length);

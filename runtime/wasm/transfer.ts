@@ -1,7 +1,7 @@
 // Moves state and records between the host and the WebAssembly memory, while no job is running.
 import type { Reals } from "../outputs/dumps.ts";
 import type { Columns, EngineState } from "../engine.ts";
-import { FIELD_ARRAYS, STORED_FIELDS } from "../program/pic_plan.ts";
+import { FIELD_ARRAYS, laterArrays, STORED_FIELDS } from "../program/pic_plan.ts";
 import type { PicProgram } from "../program/program.ts";
 import { GHOSTS, LIST, TILE, type WasmKernels } from "../program/wasm_abi.ts";
 import type { Layout } from "./layout.ts";
@@ -227,9 +227,9 @@ export class Transfer {
 
   /** The arrays that outlast a step, and their places. */
   #arrays(): (readonly [string, number])[] {
-    const { grid, moments } = this.program.pic;
-    const frozen = moments.flatMap(({ name, frozen }, k) => frozen ? [[name, FIELD_ARRAYS.length + k] as const] : []);
-    return grid ? [...STORED_FIELDS.map((name, k) => [name, k] as const), ...frozen] : [];
+    const { pic } = this.program;
+    const later = laterArrays(pic).flatMap((name, k) => name ? [[name, FIELD_ARRAYS.length + k] as const] : []);
+    return pic.grid ? [...STORED_FIELDS.map((name, k) => [name, k] as const), ...later] : [];
   }
 
   /** Where a row's first node is, in words. */

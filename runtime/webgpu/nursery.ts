@@ -19,7 +19,10 @@ export class Nursery {
   #ways = 1;
 
   constructor(readonly segments: Segments) {
-    this.#rates = new Map(segments.kernels.species.flatMap(({ products }) => products.map((species) => [species, 0])));
+    const filled = segments.kernels.species.flatMap(({ products, freshWeight }, own) =>
+      freshWeight === undefined ? products : [...products, own]
+    );
+    this.#rates = new Map(filled.map((species) => [species, 0]));
   }
 
   /** Reserves twice the expected births, for as many of `wanted` steps as a quarter of a segment can take them. */

@@ -3,8 +3,9 @@ import type { Formulas } from "../formulas.ts";
 import type { Report } from "../notices.ts";
 import type { Backend, Columns, EngineState, Tallies } from "../engine.ts";
 import type { PicEngine } from "../pic/engine.ts";
+import { storedCells } from "../pic/extent.ts";
 import type { RunPlan } from "../plan.ts";
-import { PIC_VARIABLES, STORED_FIELDS } from "../program/pic_plan.ts";
+import { laterArrays, PIC_VARIABLES, STORED_FIELDS } from "../program/pic_plan.ts";
 import type { PicProgram } from "../program/program.ts";
 import { CONTROL, NOTICE, type Part, SEGMENT, type WebGpuKernels } from "../program/webgpu_abi.ts";
 import { Backup } from "./backup.ts";
@@ -27,6 +28,8 @@ const HEAVIEST = "heaviest";
 export class WebGpuPicEngine implements PicEngine {
   readonly batchLimit = BATCH_LIMIT;
   readonly #kernels: WebGpuKernels;
+  /** Stored along each axis of the grid. */
+  readonly #cells: readonly number[];
   readonly #control: GPUBuffer;
   readonly #queue: Queue;
   readonly #slabs: Slabs;
@@ -62,6 +65,7 @@ export class WebGpuPicEngine implements PicEngine {
     readonly plan: RunPlan,
   ) {
     const kernels = this.#kernels = program.webgpu!;
+    this.#cells = storedCells(program, formulas);
     const controlBytes = 4 * (kernels.control.segments + MAX_SEGMENTS * SEGMENT.end);
     this.#control = gpu.buffer(
       controlBytes,
@@ -70,11 +74,11 @@ export class WebGpuPicEngine implements PicEngine {
     const queue = this.#queue = new Queue(gpu, kernels, formulas, this.#control);
     this.#slabs = new Slabs(
       queue,
-      plan.cells,
-      STORED_FIELDS.length + program.pic.moments.length,
+      this.#cells,
+      this.#lastingArrays.length,
       program.pic.grid?.place ?? program.pic.place,
     );
-    this.#segments = new Segments(queue, kernels, this.#control, plan.cells, this.#slabs.isSplit);
+    this.#segments = new Segments(queue, kernels, this.#control, this.#cells, this.#slabs.isSplit);
     this.#backup = new Backup(queue);
     this.#transfer = new Transfer(queue, this.#slabs, this.#segments);
     this.#bins = new Bins(queue, program.reductions, formulas, ({ set }, part, bound) => {
@@ -93,16 +97,12 @@ export class WebGpuPicEngine implements PicEngine {
   }
 
   async initialize(): Promise<void> {
-    this.#queue.setBlocks();
-    this.#slabs.dispatch("initial_fields");
-    this.#slabs.mirror();
+    this.runPasses(this.program.pic.grid?.passes.start ?? []);
     for (const [species, { source }] of this.program.pic.species.entries()) {
       if (source === undefined) continue;
       const isPlasma = source.kind === "plasma";
       const perCell = isPlasma ? this.formulas.get(source.perCell) : 1;
-      const candidates = isPlasma
-        ? this.plan.cells.reduce((a, b) => a * b, perCell)
-        : this.plan.species[species].particles;
+      const candidates = isPlasma ? this.#cells.reduce((a, b) => a * b, perCell) : this.plan.species[species].particles;
       await this.#load(species, candidates, perCell);
     }
     await this.#readStatus();
@@ -119,18 +119,21 @@ export class WebGpuPicEngine implements PicEngine {
       const { steps, targets } = room;
       if (targets.size > 0) this.#backup.save(this.#changingBuffers());
       this.#queue.setBlocks(steps, (block) => this.formulas.set(PIC_VARIABLES.index, step + block));
-      const scale = this.#scaleFor(
-        this.#kernels.species.flatMap(({ deposits }, species) => deposits ? [species] : []),
-        0,
-      );
+      const scale = this.#currentScale;
       for (let block = 0; block < steps; block++) this.#recordStep(block, step + block, targets, scale);
 
-      if (await this.#readStatus()) {
-        this.#nursery.sufficed(room);
-        step += steps;
-      } else {
+      if (!await this.#readStatus()) {
         this.#backup.restore();
         this.#nursery.overflowed(room);
+      } else if (this.#currentScale < scale) {
+        // A window took in heavier particles than the planner foresaw, whose currents may not have fitted.
+        const heaviest = this.#heaviest.slice();
+        this.#backup.restore();
+        this.#queue.write(this.#control, this.#kernels.control.weights, heaviest);
+        await this.#readStatus();
+      } else {
+        this.#nursery.sufficed(room);
+        step += steps;
       }
     }
   }
@@ -148,6 +151,19 @@ export class WebGpuPicEngine implements PicEngine {
     this.#slabs.fold();
     this.#slabs.dispatch("keep_moment", part);
     this.#slabs.mirror();
+    this.#recordPasses(this.program.pic.grid!.passes.moments[moment]);
+  }
+
+  runPasses(passes: readonly number[]): void {
+    this.#queue.setBlocks();
+    this.#recordPasses(passes);
+  }
+
+  #recordPasses(passes: readonly number[], part: Part = {}): void {
+    for (const pass of passes) {
+      this.#slabs.dispatch(`pass_${pass}`, part);
+      this.#slabs.mirror();
+    }
   }
 
   async reduce(reductions: readonly number[]): Promise<Float64Array[][]> {
@@ -237,7 +253,11 @@ export class WebGpuPicEngine implements PicEngine {
 
   /** The name of each array of the grid that belongs in a state. */
   get #lastingArrays(): (string | undefined)[] {
-    return [...STORED_FIELDS, ...this.program.pic.moments.map(({ name, frozen }) => frozen ? name : undefined)];
+    return [...STORED_FIELDS, ...laterArrays(this.program.pic)];
+  }
+
+  get #currentScale(): number {
+    return this.#scaleFor(this.#kernels.species.flatMap(({ deposits }, species) => deposits ? [species] : []), 0);
   }
 
   /** Waits for the device. Returns whether all births found room; if not, what was read is dropped. */
@@ -296,16 +316,29 @@ export class WebGpuPicEngine implements PicEngine {
         });
       }
     });
+    this.#kernels.species.forEach(({ freshWeight }, species) => {
+      if (freshWeight !== undefined) this.#recordRefill(species, targets.get(species)!);
+    });
     segments.publish(1);
     for (const segment of step % SORT_INTERVAL === 0 ? segments.all : []) {
       const { touchesGrid, canDie } = this.#kernels.species[segment.species];
       if (touchesGrid || canDie) segments.sort(segment, slabs.whole);
     }
     slabs.fold();
-    for (const kernel of ["half_step_b", "step_e", "half_step_b"]) {
-      slabs.dispatch(kernel, { scale });
-      slabs.mirror();
-    }
+    this.#recordPasses(this.program.pic.grid?.passes.step ?? [], { scale });
+  }
+
+  /** Loads the column that a window takes in, if it moves in this step, and shares it among `targets`. */
+  #recordRefill(species: number, targets: readonly Segment[]): void {
+    const { source } = this.program.pic.species[species];
+    const perCell = source?.kind === "plasma" ? this.formulas.get(source.perCell) : 1;
+    const candidates = this.#cells.slice(1).reduce((a, b) => a * b, perCell);
+    targets.forEach(({ record, capacity, buffer }, way) => {
+      const [first, end] = [way, way + 1].map((edge) => Math.floor(edge * candidates / targets.length));
+      const range = { items: end - first, first_rank: first, per_cell: perCell };
+      const part = { ...this.#slabs.whole, ...range, segment_a: record, capacity_a: capacity };
+      this.#queue.dispatch({ kernel: `refill_${species}`, part, bound: { products_a: buffer }, items: range.items });
+    });
   }
 
   /** Runs a kernel on each segment of a species and, if it touches the grid, with each slab. */
@@ -326,7 +359,9 @@ export class WebGpuPicEngine implements PicEngine {
    */
   #scaleFor(members: readonly number[], leastCharge: number): number {
     const { species } = this.#kernels;
-    const weights = this.#heaviest;
+    const weights = species.map(({ freshWeight }, k) =>
+      Math.max(this.#heaviest[k], freshWeight === undefined ? 0 : this.formulas.get(freshWeight))
+    );
     const largest = members.map((member) => {
       // A newborn has its parent's weight at most.
       const ancestors = new Set([member]);

@@ -55,7 +55,7 @@ Deno.test("a species from a file keeps every attribute", async () => {
 
   assert.equal(new Set([...beam.id, ...light.id]).size, 6, "two files with the same ids are kept apart");
   same(light.polarization[2], [0.395, 0.025, 0.2], 1e-7);
-  assert.deepEqual(codes(simulation), ["no-space-charge", "unused-polarization"]);
+  assert.deepEqual(codes(simulation), ["unused-polarization"]);
   assert.deepEqual(simulation.plan.species.map(({ particles }) => particles), [3, 3]);
 });
 

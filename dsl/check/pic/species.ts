@@ -1,5 +1,5 @@
 // The rules that tie a species' keys together.
-import type { Atoms, Bunch, ParticleKind, Plasma, Species } from "../../model/mod.ts";
+import type { Atoms, Bunch, Grid, ParticleKind, Plasma, Species } from "../../model/mod.ts";
 import { listing } from "../../suggest.ts";
 import { leavesOf, type Term } from "../../term.ts";
 import { CHARGE, MASS } from "../../units/dimension.ts";
@@ -7,6 +7,7 @@ import { SI } from "../../units/units.ts";
 import type { CheckedBlock } from "../blocks.ts";
 import type { Context } from "../context.ts";
 import { Slip, slip } from "../value.ts";
+import { readSides } from "./sides.ts";
 
 const BUNCH_KEYS = ["particles", "number", "position"];
 const PLASMA_KEYS = ["density", "per_cell", "placement"];
@@ -139,7 +140,7 @@ export function readAtoms(block: CheckedBlock): Atoms {
   return { name: block.syntax.name!.name, atomicNumber: atomicNumber.value, density };
 }
 
-export function readSpecies(context: Context, block: CheckedBlock, all: SpeciesBlocks): Species {
+export function readSpecies(context: Context, block: CheckedBlock, all: SpeciesBlocks, grid?: Grid): Species {
   const kind = block.kind as ParticleKind;
   const source = readSource(context, block, all);
   if (kind === "photon" && source && block.lacks("momentum")) {
@@ -169,6 +170,7 @@ export function readSpecies(context: Context, block: CheckedBlock, all: SpeciesB
     momentum: block.get("momentum", "vector"),
     temperature: block.get("temperature", "number"),
     polarization: block.get(kind === "photon" ? "stokes" : "spin", "vector"),
+    sides: readSides(block, grid),
     test: block.get("test", "flag")?.value ?? false,
     mobile: block.get("mobile", "flag")?.value ?? true,
   };

@@ -11,13 +11,40 @@ export function isStaggered(array: string, axis: number): boolean {
   return array.endsWith(`.${AXES[axis]}`) !== array.startsWith("B.");
 }
 
-function along(axis: number, points: number): number[] {
+/** A shift of so many points along one axis. */
+export function along(axis: number, points: number): number[] {
   return AXES.map((_, k) => k === axis ? points : 0);
+}
+
+export function unitAlong(axis: number): Vec3 {
+  return new Vec3(along(axis, 1));
+}
+
+/**
+ * How Cowan's solver averages a derivative along `axis` over the axes across it: the weight of the points so far away.
+ * Light along the finest axis then has no dispersion at a step of one cell.
+ * Cowan et al., Phys. Rev. ST Accel. Beams 16, 041303 (2013).
+ */
+function cowanWeights(courant: readonly Real[], axis: number): [shift: number[], weight: Real][] {
+  const finest = courant.reduce((a, b) => a.max(b));
+  const ratios = AXES.map((_, k) => courant[k]?.div(finest).square() ?? real(0));
+  const [a, b] = [(axis + 1) % 3, (axis + 2) % 3];
+  const [ra, rb] = [ratios[a], ratios[b]];
+  const pairs = ra.mul(rb).add(ratios[axis].mul(ra.add(rb)));
+  const side = real(1).sub(ra.mul(rb).mul(ratios[axis]).div(pairs)).mul(1 / 8);
+  const corner = ra.mul(rb).mul(real(1 / 16).sub(ra.mul(rb).div(pairs).mul(1 / 8)));
+  const others = [-1, 1].flatMap((points): [number[], Real][] => [
+    [along(a, points), ra.mul(side)],
+    [along(b, points), rb.mul(side)],
+    [along(a, points).with(b, points), corner],
+    [along(a, points).with(b, -points), corner],
+  ]);
+  return [[[0, 0, 0], real(1).sub(sum(others.map(([, weight]) => weight)))], ...others];
 }
 
 /** Differences on a grid whose cells are crossed by light in 1/`courant` steps; one entry for each of its axes. */
 export class Yee {
-  constructor(readonly read: GridReader, readonly courant: readonly Real[]) {}
+  constructor(readonly read: GridReader, readonly courant: readonly Real[], readonly solver: "yee" | "cowan" = "yee") {}
 
   vector(name: string): Vec3 {
     return new Vec3(AXES.map((axis) => this.read(`${name}.${axis}`)));
@@ -37,9 +64,29 @@ export class Yee {
     });
   }
 
+  /** The part of the curl that comes from derivatives along one axis. */
+  curlAlong(name: string, axis: number): Vec3 {
+    return unitAlong(axis).cross(new Vec3(AXES.map((part) => this.slope(`${name}.${part}`, axis))));
+  }
+
+  /** The part of ∂B/∂t that comes from derivatives along one axis. */
+  faradayAlong(axis: number): Vec3 {
+    const weights = this.solver === "cowan" ? cowanWeights(this.courant, axis) : [[[0, 0, 0], real(1)] as const];
+    return weights.reduce((total, [across, weight]) => {
+      const beside = new Yee((array, shift) => this.read(array, across.map((at, k) => at + shift![k])), this.courant);
+      return total.sub(beside.curlAlong("E", axis).scale(weight));
+    }, Vec3.ZERO);
+  }
+
+  /** ∂B/∂t. */
+  faraday(): Vec3 {
+    if (this.solver === "yee") return this.curl("E").scale(-1);
+    return this.courant.reduce((total, _, axis) => total.add(this.faradayAlong(axis)), Vec3.ZERO);
+  }
+
   /** B half a step later. */
   halfStepB(): Vec3 {
-    return this.vector("B").sub(this.curl("E").scale(0.5));
+    return this.vector("B").add(this.faraday().scale(0.5));
   }
 
   /** E a step later. */
@@ -67,5 +114,10 @@ export class Yee {
 
   energyDensity(): Real {
     return this.vector("E").squared().add(this.vector("B").squared()).mul(0.5);
+  }
+
+  /** With the product of B half a step before and after in the place of B², which is what the leapfrog conserves. */
+  conservedEnergyDensity(): Real {
+    return this.energyDensity().sub(this.faraday().squared().mul(1 / 8));
   }
 }

@@ -6,6 +6,7 @@ import type { Formulas } from "../../formulas.ts";
 import type { RunPlan } from "../../plan.ts";
 import type { PicProgram } from "../../program/program.ts";
 import type { PicEngine } from "../engine.ts";
+import { storedCells } from "../extent.ts";
 import { Crossings } from "./gauss.ts";
 import { findGroups, type Groups } from "./groups.ts";
 import { mergeGroups } from "./vranic.ts";
@@ -32,7 +33,7 @@ export class Merger {
     for (const block of charge === 0 && pic.grid ? BLOCKS : []) {
       if (groups.left > wanted) groups = this.#group(columns, block, wanted);
     }
-    const crossings = charge === 0 ? undefined : new Crossings(plan.cells);
+    const crossings = charge === 0 ? undefined : new Crossings(storedCells(this.program, formulas));
     const merged = mergeGroups(
       columns,
       groups,
@@ -49,7 +50,7 @@ export class Merger {
   }
 
   #group(columns: Columns, block: number, wanted: number): Groups {
-    const { cells } = this.plan;
+    const cells = storedCells(this.program, this.formulas);
     const homes = new Int32Array(columns.weight.length);
     cells.forEach((count, axis) => {
       const own = columns[`cell.${AXES[axis]}`];

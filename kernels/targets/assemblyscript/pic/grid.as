@@ -1,4 +1,4 @@
-// Jobs on a grid. Arrays have ghost points round them that mirror the other side of the periodic box. A tile works on
+// Jobs on a grid. What is stored is always periodic: arrays have ghost points that mirror the other side. A tile works on
 // its own copy of the fields and its own sums of current, which stay in the cache and have constant strides.
 
 @inline function along(table: usize, axis: i32): i32 {
@@ -64,11 +64,20 @@ function exchangeEnds(row: usize, folds: bool): void {
   }
 }
 
-const ROWS_INITIAL = 0;
-const ROWS_B = 1;
-const ROWS_E = 2;
-const ROWS_FOLD = 3;
-const ROWS_MEASURE = 4;
+@inline function isInBand(axis: i32, point: i32, first: i32, count: i32): bool {
+  return point - first + (point < first ? cells(axis) : 0) < count;
+}
+
+/** The first vector of a row, from the byte `at` on, that holds a point of a band; or the row's end. */
+@inline function nextInBand(at: usize, first: i32, count: i32): usize {
+  const point = <i32>(at / WORD);
+  if (point < first + count - cells(0)) return at;
+  return point < first + count ? max<usize>(at, <usize>first * WORD & ~15) : <usize>cells(0) * WORD;
+}
+
+/** Any other task is the number of a pass. */
+const ROWS_FOLD = -1;
+const ROWS_MEASURE = -2;
 
 /** Works on one item's share of the grid's rows along x. */
 function doRows(task: i32, group: i32): void {
@@ -77,15 +86,10 @@ function doRows(task: i32, group: i32): void {
     const y = row % cells(1);
     const z = row / cells(1);
     if (task == ROWS_MEASURE) measureRow(y, z);
-    else if (task == ROWS_FOLD) exchangeGhosts(load<i32>(HEADER_subject) + MOMENTS, y, z, true);
+    else if (task != ROWS_FOLD) passRow(task, y, z);
     else {
-      if (task == ROWS_INITIAL) initialRow(y, z);
-      else if (task == ROWS_B) halfStepBRow(y, z);
-      else {
-        for (let k = 6; k < 9; k++) exchangeGhosts(k, y, z, true);
-        stepERow(y, z);
-      }
-      for (let k = task == ROWS_B ? 3 : 0; k < (task == ROWS_E ? 3 : 6); k++) exchangeGhosts(k, y, z, false);
+      exchangeGhosts(load<i32>(HEADER_subject) + MOMENTS, y, z, true);
+      exchangeGhosts(load<i32>(HEADER_subject) + MOMENTS, y, z, false);
     }
   }
 }
@@ -156,19 +160,22 @@ function settle(tile: usize, species: i32): void {
   clear(list, species);
 }
 
-/** A plasma is loaded tile by tile. A bunch can land anywhere, so it is one item, of `perCell` particles in no cell. */
-function loadTile(tile: usize, species: i32, perCell: i32): void {
+/**
+ * Loads the cells of a tile from `firstX` on that are `width` wide. A plasma is loaded tile by tile. A bunch can land
+ * anywhere, so it is one item, of `perCell` particles in no cell. What is fresh stays in the outbox, like the newborn.
+ */
+function loadCells(tile: usize, species: i32, perCell: i32, firstX: i32, width: i32, isFresh: bool): void {
   const origin = tile + TILE_origin;
   const extent = tile + TILE_extent;
-  const cellCount = isPlasma(species) ? along(extent, 0) * along(extent, 1) * along(extent, 2) : 1;
+  const cellCount = isPlasma(species) ? width * along(extent, 1) * along(extent, 2) : 1;
   let count: usize = 0;
   for (let cell = 0; cell < cellCount; cell++) {
-    const x = along(origin, 0) + cell % along(extent, 0);
-    const y = along(origin, 1) + cell / along(extent, 0) % along(extent, 1);
-    const z = along(origin, 2) + cell / (along(extent, 0) * along(extent, 1));
+    const x = firstX + cell % width;
+    const y = along(origin, 1) + cell / width % along(extent, 1);
+    const z = along(origin, 2) + cell / (width * along(extent, 1));
     for (let rank = 0; rank < perCell; rank++) {
       const at = scratch + count;
-      store<i32>(at, isPlasma(species) ? (z * cells(1) + y) * cells(0) + x : rank, SERIAL);
+      store<i32>(at, isFresh ? -1 : isPlasma(species) ? (z * cells(1) + y) * cells(0) + x : rank, SERIAL);
       store<i32>(at, rank, RANK);
       store<i32>(at, x, CELL_X);
       store<i32>(at, y, CELL_Y);
@@ -176,31 +183,69 @@ function loadTile(tile: usize, species: i32, perCell: i32): void {
       count += WORD;
       if (count < COLUMN && (cell < cellCount - 1 || rank < perCell - 1)) continue;
       loadPage(species, tile, count);
-      settle(tile, species);
+      if (!isFresh) settle(tile, species);
       count = 0;
     }
   }
 }
 
+function refillColumn(tile: usize, species: i32, perCell: i32, x: i32): void {
+  if (<u32>(x - along(tile + TILE_origin, 0)) >= <u32>along(tile + TILE_extent, 0)) return;
+  loadCells(tile, species, perCell, x, 1, true);
+  if (HAS_TALLIES) bank(tile, TILE_supplied);
+}
+
+/** Tells the neighbours if they must look in a tile's outboxes, so that empty space need not. */
+function post(tile: usize, stamp: i32): void {
+  let heads: usize = 0;
+  for (let species = 0; species < SPECIES; species++) heads |= load<usize>(outbox(tile, species) + LIST_head);
+  for (let k = 0, count = heads ? load<i32>(tile + TILE_neighbourCount) : 0; k < count; k++) {
+    store<i32>(load<usize>(tile + TILE_neighbours + <usize>k * 4) + TILE_mail, stamp);
+  }
+}
+
+/** Steps a tile's particles, or spreads the moment `subject`. */
+function deposit(job: i32, tile: usize, subject: i32, stamp: i32): void {
+  const hasAny = job == JOB_advance ? stepParticles(tile) : observeParticles(tile, subject);
+  if (job == JOB_advance) {
+    refillTile(tile);
+    post(tile, stamp);
+  }
+  if (hasAny) {
+    awaitTurn(tile, stamp);
+    if (job == JOB_advance) flushCurrent(tile);
+    else flushMoment(tile, MOMENTS + subject);
+  }
+  atomic.store<i32>(tile + TILE_stamp, stamp);
+}
+
+/** The scheduler's last phase holds every pass of a step from the third on, so these wait for each other here. */
+function laterPass(round: i32): void {
+  const rows = phaseItems(2);
+  const before = phaseItems(0) + phaseItems(1) + rows;
+  awaitAtLeast(HEADER_done, round * (before + phaseItems(3)) + before + item / rows * rows);
+  doRows(2 + item / rows, item % rows);
+}
+
 function runItem(job: i32, phase: i32, round: i32): void {
   const tiles = load<i32>(HEADER_tileCount);
   const subject = load<i32>(HEADER_subject);
-  if (job == JOB_initialFields) doRows(ROWS_INITIAL, item);
-  else if (job == JOB_load) loadTile(tileAt(item), subject, load<i32>(HEADER_amount));
-  else if (job == JOB_measure) {
+  const stamp = load<i32>(HEADER_firstStamp) + round;
+  const first = item * load<i32>(HEADER_tilesPerItem);
+  const end = min(tiles, first + load<i32>(HEADER_tilesPerItem));
+  if (job == JOB_pass) doRows(subject, item);
+  else if (job == JOB_load) {
+    const tile = tileAt(item);
+    loadCells(tile, subject, load<i32>(HEADER_amount), along(tile + TILE_origin, 0), along(tile + TILE_extent, 0), false);
+  } else if (job == JOB_measure) {
     for (let k = item; k < tiles; k += phaseItems(0)) observeParticles(tileAt(k), -1);
     for (let k = item; k * load<i32>(HEADER_rowsPerItem) < cells(1) * cells(2); k += phaseItems(0)) doRows(ROWS_MEASURE, k);
   } else if (phase == 0) {
-    const tile = tileAt(along(load<usize>(HEADER_tileOrder), item));
-    const stamp = load<i32>(HEADER_firstStamp) + round;
-    if (job == JOB_advance ? stepParticles(tile) : observeParticles(tile, subject)) {
-      awaitTurn(tile, stamp);
-      if (job == JOB_advance) flushCurrent(tile);
-      else flushMoment(tile, MOMENTS + subject);
-    }
-    atomic.store<i32>(tile + TILE_stamp, stamp);
+    for (let k = first; k < end; k++) deposit(job, tileAt(along(load<usize>(HEADER_tileOrder), k)), subject, stamp);
   } else if (job == JOB_spread) doRows(ROWS_FOLD, item);
-  else if (phase == 1 && item < tiles) collect(tileAt(item));
-  else if (phase == 1) doRows(ROWS_B, item - tiles);
-  else doRows(phase == 2 ? ROWS_E : ROWS_B, item);
+  else if (phase == 1 && item < phaseItems(0)) {
+    for (let k = first; k < end; k++) if (load<i32>(tileAt(k) + TILE_mail) == stamp) collect(tileAt(k));
+  } else if (phase == 1) doRows(0, item - phaseItems(0));
+  else if (phase == 2) doRows(1, item);
+  else laterPass(round);
 }

@@ -32,6 +32,15 @@ function gridFunctions(passes: Passes): string[] {
       sums.map((entry, k) => flush(entry, FIELD_ARRAYS.indexOf("J.x") + k)),
     ),
     ...braces("function flushMoment(tile: usize, array: i32): void", [flush(sums[2], "array")]),
+    ...braces(
+      "function refillTile(tile: usize): void",
+      passes.kernels.species.flatMap(({ refill }, species) => {
+        const [first, count, perCell] = refill
+          ? [refill.band.first, refill.band.count, refill.perCell].map((value) => passes.scalar(value))
+          : [];
+        return refill ? [`if (${count}) refillColumn(tile, ${species}, ${perCell}, ${first});`] : [];
+      }),
+    ),
     ...rowFunctions(passes),
   ];
 }

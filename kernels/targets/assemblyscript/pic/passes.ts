@@ -2,6 +2,8 @@
 // column), `bytes` (how much of each column is filled), `s` (the scratch memory) and `now` (the step's uniforms).
 import { FIELD_ARRAYS } from "../../../../runtime/program/pic_plan.ts";
 import type { Notice } from "../../../../runtime/program/program.ts";
+import { UNIFORM_BYTES } from "../../../../runtime/program/wasm_abi.ts";
+import type { Int } from "../../../ir/expr.ts";
 import { inputsOf, type Routine } from "../../../ir/routine.ts";
 import { AXES } from "../../../ir/vec3.ts";
 import {
@@ -54,7 +56,7 @@ export class Passes {
         if (part) return `v128.load32_splat(tile, TILE_${part} + ${4 * AXES.indexOf(axis as "x")})`;
         if (name.includes("@")) {
           const { array, shift } = parseGridInput(name);
-          return `nodeValues(${arrayIndex(array, FIELD_ARRAYS)}, particle, ${shift.join(", ")})`;
+          return `nodeValues(${arrayIndex(this.kernels, array, FIELD_ARRAYS)}, particle, ${shift.join(", ")})`;
         }
         const [row, entry] = name.split("#");
         if (entry === undefined) return `v128.load(${this.address(name, columns)})`;
@@ -104,6 +106,13 @@ export class Passes {
       );
     }
     return this.#loop(title, bytes, body);
+  }
+
+  /** The code for an integer that the host knows. */
+  scalar(value: Int): string {
+    const { varies, index } = this.emitter.uniforms.slot(value);
+    const offset = index * UNIFORM_BYTES;
+    return `load<i32>(${varies ? `varying, ${offset}` : this.emitter.fixedAddress + offset})`;
   }
 
   /** The arguments of a load or, with a `value`, of a store, in a loop. */

@@ -1,10 +1,9 @@
 // What collisions read of the grid.
 
-/** A node next to the cell of a particle, along one axis. A moment's ghosts hold nothing, so it wraps round. */
+/** A node next to the cell of a particle, along one axis. */
 @inline function nodeAlong(axis: i32, slot: usize, shift: i32): i32 {
   if (axis >= <i32>DIMENSIONS) return 0;
-  const node = load<i32>(slot + <usize>(2 * axis) * COLUMN) + shift;
-  return node == cells(axis) ? 0 : node;
+  return load<i32>(slot + <usize>(2 * axis) * COLUMN) + shift;
 }
 
 /** The values of an array at such a node, for a vector of particles. */

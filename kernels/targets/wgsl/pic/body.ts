@@ -1,5 +1,5 @@
 // Prints the body of a function that runs routines for one particle or one point of the grid.
-import { FIELD_ARRAYS, STORED_FIELDS } from "../../../../runtime/program/pic_plan.ts";
+import { STORED_FIELDS } from "../../../../runtime/program/pic_plan.ts";
 import { cellsPerValue } from "../../../../runtime/program/webgpu_abi.ts";
 import type { Expr, Type } from "../../../ir/expr.ts";
 import { Builder, type Routine } from "../../../ir/routine.ts";
@@ -16,6 +16,8 @@ export class Body {
   /** The species that it bears, in the order of their bindings: two for each round of its step. */
   readonly products: number[] = [];
   hasRounds = false;
+  /** What its routines store are arrays of the grid. */
+  isOnGrid = false;
   readonly channels = new Set<string>();
   readonly #lines: string[] = [];
   readonly #variables = new Map<string, Type>();
@@ -45,7 +47,7 @@ export class Body {
     const ports: Ports = {
       read: (name, type) => name.includes("@") ? this.#gridValue(name) : this.variable(name, type),
       write: (name, type, value) => {
-        if (this.columns.length === 0 && FIELD_ARRAYS.includes(name)) return this.#storeOnGrid(name, value);
+        if (this.isOnGrid) return this.#storeOnGrid(name, value);
         this.#written.add(name);
         return `${this.variable(name, type)} = ${value};`;
       },
@@ -109,7 +111,7 @@ export class Body {
     const { array, shift } = parseGridInput(name);
     const point = shift.some((points) => points !== 0) ? `point + vec3i(${shift.join(", ")})` : "point";
     if (array.startsWith("J.")) return `read_sum(${AXES.indexOf(array.at(-1) as "x")}, ${point})`;
-    return `fields[field_index(${arrayIndex(array, STORED_FIELDS)}, ${point})]`;
+    return `fields[field_index(${arrayIndex(this.kernels, array, STORED_FIELDS)}, ${point})]`;
   }
 
   #storeOnGrid(array: string, value: string): string {

@@ -1,5 +1,5 @@
-// The grid is stored plane by plane across its last axis, and in a plane array by array. `fields` holds E, B and the
-// moments. `sums` holds the three components of J as 64-bit fixed-point numbers, which no count of particles can overflow.
+// The grid is stored plane by plane across its last axis, and in a plane array by array. `fields` holds all arrays
+// but J. `sums` holds the three components of J as 64-bit fixed-point numbers, which no count of particles can overflow.
 
 fn grid_cells() -> vec3i { return vec3i(vec3u(part.cells_x, part.cells_y, part.cells_z)); }
 
@@ -36,6 +36,10 @@ fn point_number(number: u32) -> vec3i {
 }
 
 fn slab_point(item: u32) -> vec3i { return point_number(part.first_plane * u32(plane_points()) + item); }
+
+fn is_in_band(axis: u32, point: vec3i, first: i32, count: i32) -> bool {
+  return wrap(point[axis] - first, grid_cells()[axis]) < count;
+}
 
 // Three points along one axis, and a particle's weights on them.
 struct Footprint { first: i32, offsets: vec3i, weights: vec3f }

@@ -3,8 +3,8 @@ import { STORED_FIELDS } from "../../../../runtime/program/pic_plan.ts";
 import * as Abi from "../../../../runtime/program/webgpu_abi.ts";
 import { input } from "../../../ir/expr.ts";
 import type { UniformTable } from "../../../ir/formulas.ts";
-import { Builder, type Routine } from "../../../ir/routine.ts";
-import type { PicKernels } from "../../../pic/kernels.ts";
+import { Builder } from "../../../ir/routine.ts";
+import type { GridPart, PicKernels } from "../../../pic/kernels.ts";
 import { currentAt } from "../../../pic/physics/shape.ts";
 import { INDEX } from "../../../pic/units.ts";
 import { braces } from "../../printer.ts";
@@ -37,15 +37,22 @@ function gridKernels(emitter: Emitter, kernels: PicKernels): string[] {
     write(body);
     return ["let point = slab_point(index);", ...body.finish(CELL_FROM_POINT)];
   };
-  const overSlab = (title: string, routine: Routine): string[] =>
-    overItems("slab_points()", atPoint((body) => body.run(title, routine)));
+  const runPart = (body: Body, { title, routine, band }: GridPart): void => {
+    body.isOnGrid = true;
+    if (band === undefined) return body.run(title, routine);
+    const test = `is_in_band(${band.axis}u, point, ${emitter.uniform(band.first)}, ${emitter.uniform(band.count)})`;
+    body.under(`if (${test})`, () => body.run(title, routine));
+  };
   const bySubject = (title: string, readers: readonly Reader[]): string[] =>
     atPoint((body) => body.pick(title, readers, "grid"));
-  const { initial, halfStepB, stepE } = kernels.grid!;
+  const { passes, stepPasses } = kernels.grid!;
   return [
-    ...kernel("initial_fields", overSlab("Initial fields", initial)),
-    ...kernel("half_step_b", overSlab("Faraday's law", halfStepB)),
-    ...kernel("step_e", [`step_index = ${emitter.uniform(INDEX.toInt())};`, ...overSlab("Ampère's law", stepE)]),
+    ...passes.flatMap((pass, number) =>
+      kernel(`pass_${number}`, [
+        ...number < stepPasses ? [`step_index = ${emitter.uniform(INDEX.toInt())};`] : [],
+        ...overItems("slab_points()", atPoint((body) => pass.forEach((part) => runPart(body, part)))),
+      ])
+    ),
     ...kernel("measure_grid", [...overItems("slab_points()", bySubject("Reduction", kernels.reductions)), FLUSH_BINS]),
     ...kernel("record_grid", overRecords(bySubject("Recording", kernels.recordings))),
   ];
@@ -104,7 +111,11 @@ export function emitPicShader(kernels: PicKernels, notices: number, uniforms: Un
       LOCAL_WORDS: Math.max(LEAST_LOCAL_WORDS, 3 * windowPoints + 2 * Abi.CELL.words),
     }),
     ...constants(
-      { WINDOW: tile.window, WINDOW_POINTS: windowPoints, ARRAYS: STORED_FIELDS.length + kernels.moments.length },
+      {
+        WINDOW: tile.window,
+        WINDOW_POINTS: windowPoints,
+        ARRAYS: STORED_FIELDS.length + kernels.moments.length + (kernels.grid?.extraArrays.length ?? 0),
+      },
       "",
       "i",
     ),

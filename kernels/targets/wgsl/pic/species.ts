@@ -26,6 +26,12 @@ function overChunks(test: string, call: string, hasWindow: boolean): string[] {
   ];
 }
 
+function flushTallies({ channels }: Body): string[] {
+  return channels.has("tally")
+    ? ["flush_cells(LOCAL_TALLIES, 2u * CELL_words, IN_CONTROL, CONTROL_radiated, thread);"]
+    : [];
+}
+
 function birthChannels(routine: Routine): string[] {
   return routine.flatMap((statement) => {
     if (statement.kind === "block") return birthChannels(statement.body);
@@ -56,6 +62,7 @@ export class SpeciesPrinter {
       deposits: species.current !== undefined,
       canDie: step.channels.has("gone"),
       products: step.products,
+      freshWeight: species.refill && formulas.add(species.refill.heaviest),
       charge: formulas.add(species.charge),
       densityPerWeight: formulas.add(species.densityPerWeight),
     };
@@ -73,21 +80,33 @@ export class SpeciesPrinter {
   }
 
   #load(): void {
-    const { load } = this.#species;
+    const { load, refill } = this.#species;
     if (load === undefined) return;
     const body = new Body(this.emitter, this.kernels);
     body.run("Starting particles", load.routine);
     const isPlasma = load.kind === "plasma";
-    const name = this.#define("load", [
-      "let serial = part.source + (part.first_rank + index) / part.per_cell;",
-      ...isPlasma ? ["let point = point_number(serial);"] : [],
-      ...body.finish({
-        ...CELL_FROM_POINT,
-        serial: "i32(serial)",
-        rank: "i32((part.first_rank + index) % part.per_cell)",
-      }),
-    ]);
-    this.lines.push(...kernel(`load_${this.index}`, overItems("part.items", [`${name}(index);`])));
+    const lines = body.finish({
+      ...CELL_FROM_POINT,
+      serial: "serial",
+      rank: "i32((part.first_rank + index) % part.per_cell)",
+    });
+    const name = `load_particle_${this.index}`;
+    const number = "let number = part.source + (part.first_rank + index) / part.per_cell;";
+    const point = isPlasma ? "point_number(number)" : "vec3i()";
+    this.lines.push(
+      "",
+      ...braces(`fn ${name}(index: u32, serial: i32, point: vec3i)`, lines),
+      ...kernel(`load_${this.index}`, overItems("part.items", [number, `${name}(index, i32(number), ${point});`])),
+    );
+    if (refill === undefined) return;
+    const [column, count] = [refill.band.first, refill.band.count].map((value) => this.emitter.uniform(value));
+    this.lines.push(...kernel(`refill_${this.index}`, [
+      ...overItems(`part.items * u32(${count})`, [
+        number,
+        `${name}(index, -1, vec3i(${column}, i32(number % part.cells_y), i32(number / part.cells_y)));`,
+      ]),
+      ...flushTallies(body),
+    ]));
   }
 
   #step(): Body {
@@ -103,9 +122,7 @@ export class SpeciesPrinter {
     this.lines.push(...kernel(`step_${this.index}`, [
       `step_index = ${this.emitter.uniform(INDEX.toInt())};`,
       ...overChunks("take_turn", name, current !== undefined),
-      ...body.channels.has("tally")
-        ? ["flush_cells(LOCAL_TALLIES, 2u * CELL_words, IN_CONTROL, CONTROL_radiated, thread);"]
-        : [],
+      ...flushTallies(body),
     ]));
     return body;
   }
