@@ -84,23 +84,31 @@ function slab(axes, settings = "", boundary = "periodic") {
     output number = count(minus) every 1 s`;
 }
 
-for (const [axes, target] of [[1, 1], [2, 2], [3, 1], [2, 0]]) {
-  const { name, backend, precision, test } = TARGETS[target];
-  test(`merging a plasma keeps Gauss's law and the energy in ${axes}D on ${name}`, async () => {
-    const { values, outputs, diagnostics } = await run(slab(axes), { backend, precision });
+const PLASMAS = [
+  [1, "wasm f64", "", "periodic"],
+  [2, "webgpu", "", "periodic"],
+  [2, "wasm f64", "smoothing = 2", "reflecting"],
+  [3, "wasm f32", "smoothing = 1", "[absorbing, reflecting, periodic]"],
+];
+
+for (const [axes, target, smoothing, sides] of PLASMAS) {
+  const { name, backend, precision, test } = TARGETS.find(({ name }) => name === target);
+  test(`merging a plasma keeps Gauss's law and the energy in ${axes}D, ${sides}, on ${name}`, async () => {
+    const { values, outputs, diagnostics } = await run(slab(axes, smoothing, sides), { backend, precision });
     assert.deepEqual(diagnostics, []);
     assert.ok(values.simulated.every((count) => count > 750 && count <= 1500), `${values.simulated}`);
     // Without the correction of E it is above 1e-2. Each step rounds E again.
     assertNear(values.gauss, 0, 100 * ROUNDING[precision], "Gauss's law");
     assertNear(values.drift, 0, 0.01, "energy");
+    if (sides.includes("absorbing")) return;
     assertNear(values.number / outputs.number.series[0], 1, ROUNDING[precision], "number");
   });
 }
 
 Deno.test("a limit that cannot be met is reported once, with figures", async () => {
-  const { values, diagnostics } = await run(slab(2), { params: { most: 10 } });
+  const { values, diagnostics } = await run(slab(1), { precision: "f64", params: { most: 10 } });
   assert.deepEqual(diagnostics.map(({ code }) => code), ["cannot-merge"]);
   assert.match(diagnostics[0].message, /`minus` with \d+ particles after step 1, above its `max_particles` of 10/);
-  // Two in each of the 48 cells that the ions fill.
-  assert.equal(values.simulated[1], 96);
+  // Two in each of the 32 cells that the ions fill.
+  assert.equal(values.simulated[1], 64);
 });

@@ -1,6 +1,9 @@
 // The pushers, the script's own forces, and the slow motion of spins.
+import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import { encodeIteration } from "../../io/openpmd/write.ts";
 import { assertAllNear, assertRelative } from "../support/compare.ts";
-import { assertNear, run } from "../support/run.ts";
+import { assertNear, run, start } from "../support/run.ts";
 
 const PROTON_G = 5.5857;
 
@@ -14,6 +17,7 @@ function drifting(pusher) {
     field crossed: prescribed { E = [0, (1 - turns) * speed * c * B0, 0]; B = [0, 0, B0] }
     species probe: electron { particles = 1; momentum = [100 * speed * mc, 0, 0] }
     output u = mean(momentum of probe) in mc
+    output state = particles(probe)
     output drift = energy_error`;
 }
 
@@ -33,6 +37,16 @@ for (const pusher of ["boris", "vay", "higuera_cary"]) {
     assertNear(drift, 0, 1e-12, "budget");
   });
 }
+
+Deno.test("an openPMD file names the pusher", async () => {
+  const names = { boris: "Boris", vay: "Vay", higuera_cary: "Higuera-Cary" };
+  for (const [pusher, own] of Object.entries(names)) {
+    await using simulation = await start(drifting(pusher));
+    const series = { name: "state", pattern: "state_%T.h5", author: "", softwareVersion: "0" };
+    const file = Buffer.from(encodeIteration(await simulation.dump("state"), series));
+    assert.deepEqual(Object.values(names).filter((name) => file.includes(name)), [own]);
+  }
+});
 
 Deno.test("forces add up, work on the budget, and are right to second order", async () => {
   const script = `

@@ -1,5 +1,6 @@
 // Merging moves charge within a cell. E takes up the current of that move, so that Gauss's law holds as before.
 import type { Columns, EngineState } from "../../engine.ts";
+import { type FilterAxis, filterCurrent } from "./filter.ts";
 
 const AXES = ["x", "y", "z"];
 /** A particle touches the nodes from one before its cell to two after it. */
@@ -22,9 +23,8 @@ export class Crossings {
   readonly #goals: Float64Array[] = AXES.map(() => new Float64Array(REACH));
   readonly #nodes: Int32Array[] = AXES.map(() => new Int32Array(REACH));
 
-  /** @param cells Along each axis of the grid. */
-  constructor(cells: readonly number[]) {
-    this.#cells = cells;
+  constructor(readonly axes: readonly FilterAxis[], readonly smoothing: number) {
+    const cells = this.#cells = axes.map(({ stored }) => stored);
     this.#flows = cells.map(() => new Float64Array(cells.reduce((a, b) => a * b)));
   }
 
@@ -51,6 +51,7 @@ export class Crossings {
    */
   applyTo(arrays: EngineState["arrays"], fieldPerWeight: readonly number[]): void {
     this.#flows.forEach((flow, axis) => {
+      filterCurrent(flow, axis, this.axes, this.smoothing);
       const field = arrays[`E.${AXES[axis]}`];
       for (let k = 0; k < flow.length; k++) field[k] -= fieldPerWeight[axis] * flow[k];
     });

@@ -101,7 +101,7 @@ function arrange(columns: Columns, homes: Int32Array, codes: Int32Array): { orde
   const gaps = new Uint8Array(order.length).fill(CODE_BITS + 1);
   for (let k = 1; k < order.length; k++) {
     const [own, before] = [order[k], order[k - 1]];
-    if (homes[own] >= 0 && homes[own] === homes[before]) gaps[k] = 32 - Math.clz32(codes[own] ^ codes[before]);
+    if (homes[own] === homes[before]) gaps[k] = 32 - Math.clz32(codes[own] ^ codes[before]);
   }
   const [low, high] = [columns["id.low"], columns["id.high"]];
   for (let start = 0, end = 1; start < order.length; start = end++) {
@@ -125,7 +125,7 @@ export function leastThat(suffices: (value: number) => boolean, low: number, hig
  * The finest boxes, and in them the smallest groups, that leave `wanted` particles at most, or else the fewest that can be.
  * The result does not depend on the order in which the particles are stored.
  *
- * @param homes Particles of different homes are never grouped, nor are those of a negative one.
+ * @param homes Particles of different homes are never grouped.
  * @param freeAxes The axes along which particles have a position, but no grid.
  */
 export function findGroups(columns: Columns, homes: Int32Array, freeAxes: readonly string[], wanted: number): Groups {

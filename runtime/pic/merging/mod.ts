@@ -33,7 +33,7 @@ export class Merger {
     for (const block of charge === 0 && pic.grid ? BLOCKS : []) {
       if (groups.left > wanted) groups = this.#group(columns, block, wanted);
     }
-    const crossings = charge === 0 ? undefined : new Crossings(storedCells(this.program, formulas));
+    const crossings = charge === 0 ? undefined : this.#crossings();
     const merged = mergeGroups(
       columns,
       groups,
@@ -47,6 +47,13 @@ export class Merger {
     );
     await engine.load({ species: { [name]: merged }, arrays });
     return groups.left;
+  }
+
+  #crossings(): Crossings {
+    const { axes, smoothing } = this.program.pic.grid!;
+    const filterAxes = storedCells(this.program, this.formulas)
+      .map((stored, k) => ({ stored, cells: this.plan.cells[k], reflects: axes[k].side === "reflecting" }));
+    return new Crossings(filterAxes, smoothing);
   }
 
   #group(columns: Columns, block: number, wanted: number): Groups {
