@@ -22,11 +22,13 @@ export function provenanceOf(
   script: string,
   status: Provenance["status"],
 ): Provenance {
-  const { step, steps, time } = simulation.progress;
+  const { step, steps, time, loops } = simulation.progress;
   return {
     script,
     status,
-    extent: `${step}${step < steps ? ` of ${steps}` : ""} steps, to t = ${formatQuantity(time, "s")}`,
+    extent: loops === undefined
+      ? `${step}${step < steps ? ` of ${steps}` : ""} steps, to t = ${formatQuantity(time, "s")}`
+      : `${loops} loops`,
     params: simulation.params,
     seed: simulation.seed,
     backend: simulation.backend.name,

@@ -33,6 +33,13 @@ export interface DriverState {
   readonly dumps: RecorderState;
 }
 
+/** How far a Monte Carlo run has got. */
+export interface Sampling {
+  readonly loops: number;
+  /** The largest relative standard error of its outputs. */
+  readonly error?: number;
+}
+
 /** A warning is given once for each cause and place. */
 function keyOf({ code, line, column }: Diagnostic): string {
   return `${code} ${line}:${column}`;
@@ -61,6 +68,15 @@ export class Driver<Own extends Program = Program, Works extends Engine = Engine
       if (output.every === undefined) continue;
       this.#series.set(output, { interval: formulas.get(output.every) / plan.step, due: 0, times: [], values: [] });
     }
+  }
+
+  /** The step that the run ends at. A run that aims at an accuracy gives a forecast until it is there. */
+  get steps(): number {
+    return this.plan.steps;
+  }
+
+  get sampling(): Sampling | undefined {
+    return undefined;
   }
 
   get time(): number {

@@ -57,9 +57,11 @@ async function advance(
   }
 }
 
-function describeTiming(compileSeconds: number, { setup_s, loop_s, particle_steps }: Results["timing"]): string {
+function describeTiming(compileSeconds: number, { setup_s, loop_s, particle_steps, loops }: Results["timing"]): string {
   const pace = particle_steps > 0
     ? ` (${formatNumber(1e9 * loop_s / particle_steps, 3)} ns per particle and step)`
+    : loops
+    ? ` (${loops} loops)`
     : "";
   return `Compiled in ${formatSeconds(compileSeconds)}, set up in ${formatSeconds(setup_s)}, ran in ` +
     `${formatSeconds(loop_s)}${pace}.`;
@@ -86,10 +88,10 @@ export async function run(command: Command, script: Script, log: DiagnosticLog):
       throw error;
     });
   log.show(simulation.warnings);
-  const { step: firstStep, steps } = simulation.progress;
+  const first = simulation.progress;
   // The folder is made now, so that no run is lost to one that cannot be.
   const report = folder.at(REPORT);
-  if (resume) note(`Resuming \`${folder.path}\` from step ${firstStep} of ${steps}`);
+  if (resume) note(`Resuming \`${folder.path}\` from step ${first.step} of ${first.steps}`);
   if (!json) {
     const engine = `${program.precision} on ${describeBackend(simulation.backend)}`;
     console.log("%s", [`${paint("bold", inert(script.file))}: ${engine}`, ...describePlan(simulation.plan)].join("\n"));
@@ -115,7 +117,8 @@ export async function run(command: Command, script: Script, log: DiagnosticLog):
     }
     throw error;
   });
-  const isDone = simulation.progress.step === steps;
+  const { step, steps } = simulation.progress;
+  const isDone = step === steps;
   if (!isDone) await record.checkpoint(simulation);
   log.show(reached.diagnostics);
   const status = isDone ? "done" : "stopped";
@@ -133,8 +136,10 @@ export async function run(command: Command, script: Script, log: DiagnosticLog):
   let isKept = true;
   try {
     await record.summarize(provenanceOf(simulation, program, basename(script.file), status), stored);
-    // With one at the very end, resuming a finished run takes no step twice.
-    if (resume || stopAfter !== undefined || command.checkpointEvery !== undefined) await record.checkpoint(simulation);
+    // With one at the very end, resuming a finished run takes no step twice, and loops can be added to it.
+    if (resume || "goal" in program || (stopAfter ?? command.checkpointEvery) !== undefined) {
+      await record.checkpoint(simulation);
+    }
   } catch (error) {
     // The numbers are still printed, so that a full disk cannot take them too.
     if (!(error instanceof RunError)) throw error;
@@ -151,6 +156,6 @@ export async function run(command: Command, script: Script, log: DiagnosticLog):
   }
   if (isDone) return results.expectations.every(({ passed }) => passed) ? 0 : 1;
   const again = shellWords(["sauter", "run", script.file, ...settingsOf(command), "--out", folder.path, "--resume"]);
-  note(`Stopped at step ${simulation.progress.step} of ${steps}, with a checkpoint. To go on: ${again}`);
+  note(`Stopped at step ${step} of ${steps}, with a checkpoint. To go on: ${again}`);
   return interruption.exitCode ?? (log.shown.some(({ severity }) => severity === "error") ? 3 : 0);
 }

@@ -17,13 +17,27 @@ export interface ScanTable {
   readonly rows: readonly {
     readonly point: readonly number[];
     readonly values: readonly (number | null)[];
+    /** Their standard errors, in a Monte Carlo scan. */
+    readonly errors?: readonly (number | null)[];
     readonly verdict: string;
   }[];
 }
 
-function columnsOf(outcome: Outcome | undefined): { name: string; unit: string; value: number | null }[] {
-  return Object.entries(outcome?.status === "done" ? outcome.outputs : {}).flatMap(([name, { value, unit, axes }]) =>
-    axes ? [] : componentsOf(value, name).map(([name, value]) => ({ name, unit, value }))
+interface Column {
+  readonly name: string;
+  readonly unit: string;
+  readonly value: number | null;
+  readonly error?: number | null;
+}
+
+function columnsOf(outcome: Outcome | undefined): Column[] {
+  return Object.entries(outcome?.status === "done" ? outcome.outputs : {}).flatMap(
+    ([name, { value, error, unit, axes }]) => {
+      const errors = error === undefined ? [] : componentsOf(error);
+      return axes
+        ? []
+        : componentsOf(value, name).map(([name, value], k) => ({ name, unit, value, error: errors[k]?.[1] }));
+    },
   );
 }
 
@@ -39,9 +53,11 @@ export function tableOf(
 ): ScanTable {
   const columns = points.map((_, k) => new Map(columnsOf(outcomes.get(k)).map((column) => [column.name, column])));
   const outputs = [...new Map(columns.flatMap((row) => [...row])).values()].map(({ name, unit }) => ({ name, unit }));
+  const hasErrors = columns.some((row) => [...row.values()].some(({ error }) => error !== undefined));
   const rows = points.map((point, k) => ({
     point,
     values: outputs.map(({ name }) => columns[k].get(name)?.value ?? null),
+    ...hasErrors && { errors: outputs.map(({ name }) => columns[k].get(name)?.error ?? null) },
     verdict: verdictOf(outcomes.get(k)),
   }));
   return { parameters, outputs, rows };
@@ -54,11 +70,14 @@ export function nestedOutputs(parameters: readonly ScanParameter[], outcomes: Re
   );
   const [first] = finished.values();
   return Object.fromEntries(
-    Object.entries(first?.outputs ?? {}).map(([name, { unit }]) => {
-      let next = 0;
-      const nest = ([parameter, ...inner]: readonly ScanParameter[]): unknown =>
-        parameter ? parameter.values.map(() => nest(inner)) : finished.get(next++)?.outputs[name].value ?? null;
-      return [name, { value: nest(parameters), unit }];
+    Object.entries(first?.outputs ?? {}).map(([name, { unit, error }]) => {
+      const nested = (key: "value" | "error"): unknown => {
+        let next = 0;
+        const nest = ([parameter, ...inner]: readonly ScanParameter[]): unknown =>
+          parameter ? parameter.values.map(() => nest(inner)) : finished.get(next++)?.outputs[name][key] ?? null;
+        return nest(parameters);
+      };
+      return [name, { value: nested("value"), ...error !== undefined && { error: nested("error") }, unit }];
     }),
   );
 }
@@ -68,9 +87,10 @@ function headingsOf({ parameters, outputs }: ScanTable): string[] {
 }
 
 export function scanCsv(table: ScanTable): string[] {
+  const errors = table.rows[0]?.errors ? table.outputs.map(({ name, unit }) => heading(`${name} error`, unit)) : [];
   return [
-    csvHeader([...headingsOf(table), "status"]),
-    ...table.rows.map(({ point, values, verdict }) => csvLine([...point, ...values, verdict])),
+    csvHeader([...headingsOf(table), ...errors, "status"]),
+    ...table.rows.map(({ point, values, errors = [], verdict }) => csvLine([...point, ...values, ...errors, verdict])),
   ];
 }
 
@@ -96,9 +116,11 @@ export function describeScan(table: ScanTable, paint: Paint): string[] {
   });
   const [head, ...lines] = tabulate([
     headingsOf(table).map(inert),
-    ...table.rows.slice(0, MAX_ROWS).map(({ point, values, verdict }) => [
+    ...table.rows.slice(0, MAX_ROWS).map(({ point, values, errors = [], verdict }) => [
       ...point.map((value) => formatNumber(value, 10)),
-      ...values.map((value) => value === null ? "-" : formatNumber(value, 6)),
+      ...values.map((value, k) =>
+        value === null ? "-" : formatNumber(value, 6) + (errors[k] ? ` ± ${formatNumber(errors[k], 2)}` : "")
+      ),
       verdict === "done" ? "" : paint("red", verdict),
     ]),
   ]);

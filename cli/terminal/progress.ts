@@ -1,4 +1,4 @@
-import { formatQuantity } from "../../runtime/format.ts";
+import { formatNumber, formatQuantity } from "../../runtime/format.ts";
 import type { Progress } from "../../runtime/mod.ts";
 import { formatSeconds } from "./style.ts";
 
@@ -7,12 +7,14 @@ const BAR_WIDTH = 24;
 const LOG_INTERVAL_S = 10;
 
 /** One line of progress. The time left assumes that steps go on at `stepsPerSecond`. */
-export function progressLine({ step, steps, time }: Progress, stepsPerSecond: number): string {
+export function progressLine({ step, steps, time, loops, error }: Progress, stepsPerSecond: number): string {
   const filled = Math.floor(BAR_WIDTH * step / steps);
   const left = stepsPerSecond > 0 ? `  ${formatSeconds((steps - step) / stepsPerSecond)} left` : "";
   const share = `${Math.floor(100 * step / steps)}%`.padStart(4);
-  return `${"█".repeat(filled)}${"░".repeat(BAR_WIDTH - filled)} ${share}  step ${step}/${steps}  t = ` +
-    `${formatQuantity(time, "s", 3)}${left}`;
+  const reached = loops === undefined
+    ? `step ${step}/${steps}  t = ${formatQuantity(time, "s", 3)}`
+    : `${loops} loops${error === undefined ? "" : `  error ${formatNumber(100 * error, 2)}%`}`;
+  return `${"█".repeat(filled)}${"░".repeat(BAR_WIDTH - filled)} ${share}  ${reached}${left}`;
 }
 
 export class ProgressBar {

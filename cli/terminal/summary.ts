@@ -41,12 +41,20 @@ export function describePlan({ steps, step, duration, cells, species, memory, fa
   ]).map((line) => `  ${line}`);
 }
 
-function formatValue(value: OutputValue): string {
+/** @param error Of the same shape. */
+function formatValue(value: OutputValue, error?: OutputValue): string {
   if (value === null) return "none";
-  if (typeof value === "number") return formatNumber(value, 6);
-  if (!("re" in value)) return `[${value.map(formatValue).join(", ")}]`;
-  return `${formatValue(value.re)} ` +
+  if (typeof value === "number") {
+    return formatNumber(value, 6) + (error ? ` ± ${formatNumber(error as number, 2)}` : "");
+  }
+  if (!("re" in value)) {
+    return `[${value.map((item, k) => formatValue(item, (error as OutputValue[] | undefined)?.[k])).join(", ")}]`;
+  }
+  const text = `${formatValue(value.re)} ` +
     `${value.im !== null && value.im < 0 ? `- ${formatValue(-value.im)}` : `+ ${formatValue(value.im)}`} i`;
+  return error
+    ? `${text} ± (${componentsOf(error).map(([, part]) => formatNumber(part ?? NaN, 2)).join(" + ")} i)`
+    : text;
 }
 
 /** A particle's energy and momentum read best in electronvolts. */
@@ -59,14 +67,16 @@ function formatEnd(value: number, unit: string): string {
   return inElectronvolts(value, unit, 3) ?? formatQuantity(value, unit, 3);
 }
 
-function formatOutput({ value = null, kind, unit, axes, times = [] }: OutputResult): string {
+function formatOutput({ value = null, error, kind, unit, axes, times = [] }: OutputResult): string {
   if (kind) return `${kind} at ${times.length} time${times.length === 1 ? "" : "s"}`;
   if (value === null) return "none";
   if (axes && componentsOf(value).length > MAX_LISTED) {
-    return `${axes.map(({ values }) => values.length).join(" × ")} values`;
+    const largest = componentsOf(error ?? 0).reduce((most, [, part]) => Math.max(most, part ?? 0), 0);
+    const errors = error ? `, with errors up to ${formatNumber(largest, 2)} ${inert(unit)}` : "";
+    return `${axes.map(({ values }) => values.length).join(" × ")} values${errors}`;
   }
   const aside = typeof value === "number" && value !== 0 ? inElectronvolts(value, unit, 6) : undefined;
-  return `${formatValue(value)} ${inert(unit)}${aside ? ` (${aside})` : ""}`;
+  return `${formatValue(value, error)} ${inert(unit)}${aside ? ` (${aside})` : ""}`;
 }
 
 function labelOf({ name, unit, scale, values, edges = values }: OutputAxis): AxisLabel {

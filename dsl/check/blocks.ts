@@ -119,7 +119,7 @@ export class BlockChecker {
   #check(syntax: Ast.Block, kind: string): CheckedBlock {
     const { report } = this.#context;
     const block = new CheckedBlock(syntax, kind);
-    const { keys, plannedKeys = [] } = this.#context.schema.blocks[syntax.family][kind];
+    const { keys, plannedKeys = [], refusedKeys = {} } = this.#context.schema.blocks[syntax.family][kind];
     const title = `\`${kind || syntax.family}\``;
     const guessed: [string, Span][] = [];
     for (const { key, value } of syntax.settings) {
@@ -135,6 +135,13 @@ export class BlockChecker {
         }
         block.written.set(key.name, key);
         if (plannedKeys.includes(key.name)) throw notYet(key, `The key \`${key.name}\` of ${title}`);
+        if (Object.hasOwn(refusedKeys, key.name)) {
+          const { reason, help } = refusedKeys[key.name];
+          // It stands in for the key that the block then lacks.
+          syntax.damaged = true;
+          const message = `A \`${this.#context.core}\` simulation cannot honour \`${key.name}\`: ${reason}`;
+          throw slip(key, "wrong-simulation", message, help);
+        }
         if (!Object.hasOwn(keys, key.name)) {
           const cores = coresWith(syntax.family, kind, key.name);
           if (cores.length > 0) throw foreign(this.#context, key, `the key \`${key.name}\``, cores);

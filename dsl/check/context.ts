@@ -14,6 +14,8 @@ export class Context {
   readonly requirements: Requirement[] = [];
   /** The reduction behind each `result` leaf. */
   readonly reductions = new Map<Term, Reduction>();
+  /** The arguments of the call behind each other `result` leaf. */
+  readonly arguments = new Map<Term, readonly Term[]>();
   /** Axes of the grid, 0 without one, or `undefined` if its block is too faulty to tell. */
   gridAxes: number | undefined = 0;
   /** The kind of simulation, whose rules the other blocks and the outputs follow. */

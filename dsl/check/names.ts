@@ -58,6 +58,10 @@ export function unknownName(
     const message = `Unknown unit \`${word}\`${guess ? `; did you mean \`${guess}\`?` : ""}`;
     return slip(name, "unknown-unit", message, guess ? `Write \`${guess}\`` : "Write one such as `MeV` or `V/m`");
   }
+  if (word === "t" && schema.timeless) {
+    const message = `${scope.who} cannot depend on time in this kind of simulation: ${schema.timeless}`;
+    return misplaced(message, "Remove `t`, or use a `dirac` simulation");
+  }
   const isAttribute = Object.hasOwn(schema.attributes, word);
   if (
     isAttribute || Object.hasOwn(SPACETIME, word) || Object.hasOwn(schema.gridValues, word) ||

@@ -25,7 +25,7 @@ export class Outputs {
   scope(who: string): Scope {
     const builtins = new Map([
       ...variablesOf(this.#context, this.#context.schema.totals, "total"),
-      ...variablesOf(this.#context, { t: SPACETIME.t }),
+      ...variablesOf(this.#context, this.#context.schema.timeless ? {} : { t: SPACETIME.t }),
     ]);
     return { who, position: "outside", builtins };
   }
@@ -35,6 +35,11 @@ export class Outputs {
     const { report, need, terms } = this.#context;
     const { name } = output.name;
     const every = output.every && attempt(report, () => {
+      const { core, schema } = this.#context;
+      if (schema.timeless) {
+        const message = `A \`${core}\` simulation has no time, so its outputs take no \`every\``;
+        throw slip(output.every!, "wrong-simulation", message, "Remove it");
+      }
       const operand = this.evaluator.operand(output.every!, { scope: { who: "`every`" } });
       return this.#context.bounded("`every`", need.real("`every`", operand, D.TIME), operand.span, "positive");
     });
@@ -192,6 +197,7 @@ export class Outputs {
             "Add a `grid` block",
           );
         }
+        visit(this.#context.arguments.get(leaf) ?? []);
         const reduction = this.#context.reductions.get(leaf);
         if (reduction === undefined || reductions.has(reduction)) continue;
         visit([

@@ -16,9 +16,11 @@ import { PIC_CHECKER } from "./pic/mod.ts";
 import { REDUCTION_NAMES, Reductions } from "./reductions.ts";
 import { variablesOf } from "./scope.ts";
 import { attempt } from "./value.ts";
+import { WORLDLINE_CHECKER } from "./worldline/mod.ts";
 
 const CHECKERS: Readonly<Record<Setup["core"], CoreChecker>> = {
   pic: PIC_CHECKER,
+  worldline: WORLDLINE_CHECKER,
 };
 
 function nearestCore(name: string): Setup["core"] | undefined {

@@ -4,14 +4,16 @@ import type { Term } from "../term.ts";
 import type { Dimension } from "../units/dimension.ts";
 import type { DumpOutput, Expectation, Output } from "./outputs.ts";
 import type { PicSetup } from "./pic.ts";
+import type { WorldlineSetup } from "./worldline.ts";
 
 export type * from "./laser.ts";
 export type * from "./outputs.ts";
 export type * from "./particles.ts";
 export type * from "./pic.ts";
 export type * from "./settings.ts";
+export type * from "./worldline.ts";
 
-export type Setup = PicSetup;
+export type Setup = PicSetup | WorldlineSetup;
 
 export interface Param {
   readonly name: string;

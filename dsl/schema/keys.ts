@@ -44,6 +44,8 @@ export interface BlockKind {
   readonly keys: Readonly<Record<string, Key>>;
   /** Keys of the language that this version cannot honour yet. */
   readonly plannedKeys?: readonly string[];
+  /** Keys of the language that this kind of simulation can never honour. */
+  readonly refusedKeys?: Readonly<Record<string, { readonly reason: string; readonly help: string }>>;
 }
 
 /** All that a script of one kind of simulation may say. A grid block has no kind, so it is filed under the empty one. */
@@ -51,6 +53,8 @@ export interface CoreSchema {
   readonly blocks: Readonly<Record<BlockFamily, Readonly<Record<string, BlockKind>>>>;
   /** Kinds of block that this version cannot honour yet. */
   readonly plannedKinds?: readonly string[];
+  /** Why it has no time, if it has none. */
+  readonly timeless?: string;
   /** Empty where there are no particles to reduce over. */
   readonly attributes: Vocabulary;
   readonly gridValues: Vocabulary;

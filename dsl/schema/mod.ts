@@ -2,11 +2,13 @@
 import type { Setup } from "../model/mod.ts";
 import type { CoreSchema } from "./keys.ts";
 import { PIC } from "./pic.ts";
+import { WORLDLINE } from "./worldline.ts";
 
 export type * from "./keys.ts";
 
 export const SCHEMA: Readonly<Record<Setup["core"], CoreSchema>> = {
   pic: PIC,
+  worldline: WORLDLINE,
 };
 
 /** Kinds of simulation that this version cannot run yet. */

@@ -34,6 +34,15 @@ export function componentsOf(value: OutputValue, label = ""): [string, number | 
   return value.flatMap((item, k) => componentsOf(item, label + (value.length === 3 ? `.${"xyz"[k]}` : `[${k}]`)));
 }
 
+/** The same, and then their standard errors if there are any. */
+export function withErrors(value: OutputValue, error: OutputValue | undefined, label = ""): [string, number | null][] {
+  const errors = error === undefined ? [] : componentsOf(error, label);
+  return [
+    ...componentsOf(value, label),
+    ...errors.map(([name, number]): [string, number | null] => [`${name} error`, number]),
+  ];
+}
+
 export type ValueOutput = OutputResult & { readonly value: OutputValue };
 
 /** The outputs that are values, not dumps. */
@@ -50,26 +59,29 @@ function* elements(value: OutputValue, axes: readonly OutputAxis[], lead: Cell[]
 }
 
 /** A row for each time and each element of the axes, and a column for each component. */
-export function* outputTable(name: string, { value, unit, axes = [], times, series }: ValueOutput): Generator<string> {
+export function* outputTable(name: string, output: ValueOutput): Generator<string> {
+  const { value, error, unit, axes = [], times, series } = output;
+  const errors = error === undefined ? [] : [...elements(error, axes, [])].map(([, element]) => element);
   const [[, first]] = elements(value, axes, []);
   yield csvHeader([
     ...series ? ["t (s)"] : [],
     ...axes.flatMap(({ name, unit, edges }) =>
       (edges ? [name, `${name} from`, `${name} to`] : [name]).map((text) => heading(text, unit))
     ),
-    ...componentsOf(first, name).map(([label]) => heading(label, unit)),
+    ...withErrors(first, errors[0], name).map(([label]) => heading(label, unit)),
   ]);
   for (const [k, taken] of (series ?? [value]).entries()) {
+    let row = 0;
     for (const [lead, element] of elements(taken, axes, series ? [times![k]] : [])) {
-      yield csvLine([...lead, ...componentsOf(element).map(([, number]) => number)]);
+      yield csvLine([...lead, ...withErrors(element, errors[row++]).map(([, number]) => number)]);
     }
   }
 }
 
 /** The outputs that have no axes, as one row. */
 export function scalarTable(outputs: readonly (readonly [string, ValueOutput])[]): string[] {
-  const columns = outputs.flatMap(([name, { value, unit }]) =>
-    componentsOf(value, name).map(([label, number]) => ({ text: heading(label, unit), number }))
+  const columns = outputs.flatMap(([name, { value, error, unit }]) =>
+    withErrors(value, error, name).map(([label, number]) => ({ text: heading(label, unit), number }))
   );
   return [csvHeader(columns.map(({ text }) => text)), csvLine(columns.map(({ number }) => number))];
 }

@@ -12,15 +12,21 @@ const MAX_COLUMNS = 60;
 function table({ parameters, outputs, rows }: Scan): Html {
   const byPoint = (a: readonly number[], b: readonly number[]): number =>
     a.reduce((order, value, k) => order || value - b[k], 0);
-  const lines = rows.toSorted((a, b) => byPoint(a.point, b.point)).map(({ point, values }) => [...point, ...values]);
+  const sorted = rows.toSorted((a, b) => byPoint(a.point, b.point));
+  const lines = sorted.map(({ point, values }) => [...point, ...values]);
   const quantities = [...parameters, ...outputs];
   const columns = quantities.slice(0, MAX_COLUMNS).map(({ name, unit }, k) => (
     { name, ...unitFor(unit, lines.map((line) => line[k] ?? NaN)) }
   ));
   const head = columns.map(({ name, unit }) => markup`<th>${name}${unit !== "" && ` (${typesetUnit(unit)})`}</th>`);
+  const cell = (row: number, column: number): Html => {
+    const [{ size }, error] = [columns[column], sorted[row].errors?.[column - parameters.length]];
+    const spread = error ? ` ± ${showNumber(error / size, 2)}` : "";
+    return markup`<td>${showNumber((lines[row][column] ?? NaN) / size)}${spread}</td>`;
+  };
   const { shown, note } = asManyAsFit(
-    lines,
-    (line) => markup`<tr>${columns.map(({ size }, k) => markup`<td>${showNumber((line[k] ?? NaN) / size)}</td>`)}</tr>`,
+    [...lines.keys()],
+    (row) => markup`<tr>${columns.map((_, column) => cell(row, column))}</tr>`,
     { bytes: 500_000, noun: "rows" },
   );
   return section(

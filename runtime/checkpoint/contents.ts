@@ -36,7 +36,8 @@ interface Document extends Omit<Snapshot, "formulas"> {
 const ROUNDING = 8 * Number.EPSILON;
 
 /** It survives a move to a system with other line ends. */
-function fingerprint({ source }: Program): Promise<string> {
+function fingerprint(program: Program): Promise<string> {
+  const source = "goal" in program ? program.goal.sourceWithout : program.source;
   return hexDigest(source.replaceAll("\r\n", "\n"));
 }
 
@@ -89,7 +90,8 @@ export async function readCheckpoint(program: Program, bytes: Uint8Array, asked:
   }
   const params = { ...snapshot.params, ...asked };
   const formulas = bindParams(program, params);
-  for (const param of program.params) {
+  const free = "goal" in program ? program.goal.freeParams : [];
+  for (const param of program.params.filter(({ name }) => !free.includes(name))) {
     const [then, now] = [settings[param.name], settingOf(param, formulas)];
     if (!agree(then, now)) {
       throw foreign(

@@ -24,7 +24,9 @@ export interface OutputAxis {
 export interface OutputResult {
   /** Absent from an output that is handed over as dumps. */
   readonly value?: OutputValue;
-  /** Of such an output, in a run's results. Its `times` are those of the dumps handed over so far. */
+  /** The standard error of each number of a Monte Carlo `value`. */
+  readonly error?: OutputValue;
+  /** Of an output that is handed over as dumps, in a run's results. Its `times` are those of the dumps handed over so far. */
   readonly kind?: Dump["kind"];
   /** Of such an output, when it is asked for by name. */
   readonly dump?: Dump;

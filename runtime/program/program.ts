@@ -5,6 +5,7 @@ import type { PicPlan } from "./pic_plan.ts";
 import type { DumpOutput } from "./storage.ts";
 import type { WasmKernels } from "./wasm_abi.ts";
 import type { WebGpuKernels } from "./webgpu_abi.ts";
+import type { WorldlineProgram } from "./worldline_plan.ts";
 
 /** Raised whenever a program of the old layout could no longer run unchanged. */
 export const PROGRAM_VERSION = 1;
@@ -186,4 +187,4 @@ export interface PicProgram extends CommonProgram {
   readonly webgpu?: WebGpuKernels;
 }
 
-export type Program = PicProgram;
+export type Program = PicProgram | WorldlineProgram;

@@ -87,13 +87,13 @@ export class LocalSession implements Session {
   }
 
   get status(): Status {
-    const { program, formulas, plan, engine, index, time, warnings } = this.#driver;
+    const { program, formulas, plan, engine, index, steps, time, sampling, warnings } = this.#driver;
     return {
       params: boundParams(program, formulas),
       seed: formulas.get(program.seed),
       plan,
       backend: engine.backend,
-      progress: { step: index, steps: plan.steps, time },
+      progress: { step: index, steps, time, ...sampling },
       warnings: [...this.#optionWarnings, ...warnings],
     };
   }
@@ -103,7 +103,7 @@ export class LocalSession implements Session {
     const sliceStart = performance.now();
     const before = driver.engine.traffic;
     let now = sliceStart;
-    while (driver.index < Math.min(last, driver.plan.steps) && now - sliceStart < SLICE_MS / 2) {
+    while (driver.index < Math.min(last, driver.steps) && now - sliceStart < SLICE_MS / 2) {
       const [from, started] = [driver.index, now];
       await driver.advance(Math.min(this.#batch, last - from));
       now = performance.now();
@@ -171,6 +171,7 @@ export class LocalSession implements Session {
         setup_s: this.#setupMs / 1000,
         loop_s: this.#loopMs / 1000,
         steps: driver.index,
+        ...driver.sampling && { loops: driver.sampling.loops },
         particle_steps: particleSteps,
         ...driver.engine.traffic && this.#traffic,
       },

@@ -1,5 +1,6 @@
 // What a `Simulation` is a front for: one run, on this thread or in a worker.
 import type { BackendOptions } from "../backends.ts";
+import type { Sampling } from "../driver.ts";
 import type { Backend } from "../engine.ts";
 import type { MemorySize } from "../memory.ts";
 import type { Dump, MeshDump, ParticleReader, ParticleRecords } from "../outputs/dumps.ts";
@@ -21,8 +22,9 @@ export interface SimulationOptions extends BackendOptions {
   readonly maxMemory?: MemorySize;
 }
 
-export interface Progress {
+export interface Progress extends Partial<Sampling> {
   readonly step: number;
+  /** In a run that aims at an accuracy, a forecast until that is reached. */
   readonly steps: number;
   /** Simulated, in seconds. */
   readonly time: number;
@@ -42,6 +44,8 @@ export interface Results {
     readonly loop_s: number;
     readonly steps: number;
     readonly particle_steps: number;
+    /** In a `worldline` run. */
+    readonly loops?: number;
     /** On WebGPU, in the loop. */
     readonly dispatches?: number;
     readonly bytes_read?: number;

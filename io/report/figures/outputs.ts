@@ -3,8 +3,8 @@ import type { OutputResult, OutputValue } from "../../../runtime/outputs/results
 import { type Axis, type Component, product } from "../model.ts";
 import { gridSource, type Source } from "./source.ts";
 
-/** A Monte Carlo estimate has standard errors, and a dump that was written has a file. */
-export type Output = OutputResult & { readonly error?: OutputValue; readonly file?: string };
+/** A dump that was written has a file. */
+export type Output = OutputResult & { readonly file?: string };
 
 /** Of a longer list, only the first entries are drawn. */
 const MAX_COMPONENTS = 24;

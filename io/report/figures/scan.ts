@@ -7,7 +7,11 @@ export interface Scan {
   readonly parameters: readonly (Quantity & { readonly values: readonly number[] })[];
   readonly outputs: readonly Quantity[];
   /** The finished points, in any order: a value of each parameter, and one of each output. */
-  readonly rows: readonly { readonly point: readonly number[]; readonly values: readonly (number | null)[] }[];
+  readonly rows: readonly {
+    readonly point: readonly number[];
+    readonly values: readonly (number | null)[];
+    readonly errors?: readonly (number | null)[];
+  }[];
 }
 
 /** A scan that was stopped early can span a grid far larger than its rows. */
@@ -36,14 +40,16 @@ export function scanSource({ parameters, outputs, rows }: Scan, output: number):
   const strides = stridesOf(counts);
   const offsets = kept.map((values, k) => new Map(values.map((value, index) => [value, index * strides[k]])));
   const values = new Float64Array(product(counts)).fill(NaN);
+  const errors = rows[0]?.errors && values.slice();
   let shown = 0;
   for (const row of rows) {
     const at = offsets.reduce((sum, offset, k) => sum + (offset.get(row.point[k]) ?? NaN), 0);
     if (Number.isNaN(at)) continue;
     values[at] = row.values[output] ?? NaN;
+    if (errors) errors[at] = row.errors?.[output] ?? NaN;
     shown++;
   }
   const { name, unit } = outputs[output];
   const notes = shown < rows.length ? [`Thinned to ${shown} of ${rows.length} finished points.`] : [];
-  return gridSource({ kind: "grid", name, unit, axes, components: [{ name, values }], notes });
+  return gridSource({ kind: "grid", name, unit, axes, components: [{ name, values, errors }], notes });
 }

@@ -1,0 +1,40 @@
+// Elementary functions less their leading terms, which the integrands cancel. Each is good to 3e-8 of itself.
+import { call, polynomial, type Real } from "../ir/expr.ts";
+import type { Builder } from "../ir/routine.ts";
+
+/** 1/first!, 1/(first + step)!, and so on. */
+function inverseFactorials(first: number, step: number, count: number): number[] {
+  const factorial = (n: number): number => n < 2 ? 1 : n * factorial(n - 1);
+  return Array.from({ length: count }, (_, k) => 1 / factorial(first + k * step));
+}
+
+/** cosh x − 1 and sinh x. */
+export function hyperbolic(builder: Builder, x: Real): { even: Real; odd: Real } {
+  const square = x.square();
+  const near = {
+    even: square.mul(polynomial(square, inverseFactorials(2, 2, 5))),
+    odd: x.mul(polynomial(square, inverseFactorials(1, 2, 5))),
+  };
+  return builder.when(square.gt(1), near, () => {
+    const rising = x.abs().exp().mul(0.5);
+    const falling = rising.inverse().mul(0.25);
+    return { even: rising.add(falling).sub(1), odd: rising.sub(falling).mul(x.lt(0).select(-1, 1)) };
+  });
+}
+
+/** cos x − 1 and sin x. */
+export function circular(x: Real): { even: Real; odd: Real } {
+  const [sin, cos] = [call("sin", x.mul(0.5)), call("cos", x.mul(0.5))];
+  return { even: sin.square().mul(-2), odd: sin.mul(cos).mul(2) };
+}
+
+/** e^x − 1 − x. */
+export function expRest(x: Real): Real {
+  return x.abs().lt(1).select(x.square().mul(polynomial(x, inverseFactorials(2, 1, 10))), x.exp().sub(1).sub(x));
+}
+
+/** cosh x − 1 − x²/2 from `square` = x² and `even` = cosh x − 1. With −x² and cos x − 1, it serves the cosine too. */
+export function coshRest(square: Real, even: Real): Real {
+  const near = square.square().mul(polynomial(square, inverseFactorials(4, 2, 5)));
+  return square.abs().lt(1).select(near, even.sub(square.mul(0.5)));
+}

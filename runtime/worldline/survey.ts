@@ -1,0 +1,66 @@
+// Looks at the field round a position, to suit the quadrature to it and to warn of what the loops cannot do.
+import * as Portable from "../../math/mod.ts";
+import type { Formulas } from "../formulas.ts";
+import type { Formula } from "../program/program.ts";
+import { probeVariable, type WorldlinePlan } from "../program/worldline_plan.ts";
+import { add, dot, norm, scale, type Vector } from "./vectors.ts";
+
+export interface Survey {
+  /** At the position. Not finite if the formula has no value there. */
+  readonly field: Vector;
+  /** The size there of the potential that kernels work out. */
+  readonly potential: number;
+  /** The root mean square of the field within a typical loop, and its largest size within a large one. */
+  readonly typical: number;
+  readonly strongest: number;
+  /** How fast the field varies, however little: q for a ripple cos(qx). */
+  readonly wavenumber: number;
+  /** It is within a factor of 2 of `strongest` wherever loops reach. */
+  readonly isEven: boolean;
+}
+
+/** Distances to look at, in Compton wavelengths: evenly spread over a loop's size, and then nearer and further. */
+const RADII = [...Array.from({ length: 24 }, (_, k) => (k + 0.5) / 16), 0.003, 0.01, 0.02, 0.05, 0.1, 2, 2.5, 3, 4, 6];
+const TYPICAL_RADIUS = 1.5;
+/** For slopes, and to step off a point where the formula is 0/0. */
+const NUDGE = 1e-4;
+
+function mean(values: readonly number[]): number {
+  return values.reduce((sum, value) => sum + value, 0) / Math.max(1, values.length);
+}
+
+export function surveyField(plan: WorldlinePlan, formulas: Formulas, position: Vector): Survey {
+  const read = (parts: readonly Formula[], at: Vector): Vector => {
+    at.forEach((value, axis) => formulas.set(probeVariable(axis), value));
+    return parts.map((part) => formulas.get(part));
+  };
+  const isFinite = (vector: Vector): boolean => vector.every(Number.isFinite);
+  const centre = isFinite(read(plan.field, position)) ? position : position.map((part) => part + NUDGE);
+  const [field, potential] = [read(plan.field, centre), norm(read(plan.potential, centre))];
+  const samples = (plan.isUniform ? [] : RADII).flatMap((radius, k) => {
+    // Multiples of irrational angles give directions that no period of the field keeps step with.
+    const slant = [2.4, 3.9, 5.3].map((angle, axis) => plan.varies.includes(axis) ? Portable.sin(angle * (k + 1)) : 0);
+    const at = add(position, slant, radius * (1 + 0.03 * Portable.sin(k * k)) / norm(slant));
+    const b = read(plan.field, at);
+    const slopes = plan.varies.flatMap((axis) =>
+      scale(add(read(plan.field, at.map((part, k) => k === axis ? part + NUDGE : part)), b, -1), 1 / NUDGE)
+    );
+    return isFinite([...b, ...slopes]) ? [{ radius, b, steepness: dot(slopes, slopes) }] : [];
+  });
+  const all = [{ radius: 0, b: field, steepness: 0 }, ...samples];
+  const near = all.filter(({ radius }) => radius < TYPICAL_RADIUS);
+  const average = field.map((_, axis) => mean(near.map(({ b }) => b[axis])));
+  const variance = mean(near.map(({ b }) => norm(add(b, average, -1)) ** 2));
+  const sizes = all.map(({ b }) => norm(b));
+  const strongest = Math.max(...sizes);
+  // A variation that rounding could have made has no scale.
+  const varies = variance > (1e-7 * strongest) ** 2;
+  return {
+    field,
+    potential,
+    typical: Math.sqrt(dot(average, average) + variance),
+    strongest,
+    wavenumber: varies ? Math.sqrt(mean(near.map(({ steepness }) => steepness)) / variance) : 0,
+    isEven: strongest > 0 && Math.min(...sizes) > strongest / 2,
+  };
+}

@@ -1,0 +1,4 @@
+import { testExample } from "../support/examples.ts";
+
+testExample("worldline_constant");
+testExample("worldline_cosine");
