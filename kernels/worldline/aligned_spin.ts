@@ -14,6 +14,8 @@ import type { Tally } from "./tally.ts";
 
 /** Y = Y0 (1 + excess) + even + odd. The last changes sign with the field. */
 export interface SpinTerms {
+  /** H. */
+  readonly whole: Real;
   readonly excess: Real;
   readonly even: Real;
   readonly odd: Complex;
@@ -34,34 +36,35 @@ export class AlignedSpin {
   visit(builder: Builder, tally: Tally, field: Vec3, wave: Wave): void {
     const strength = field.dot(this.direction);
     if (!this.uniform) tally.add("field", strength);
-    const parts = { cosh: wave.even.add(Complex.ONE), sinh: wave.odd };
+    const [w, inverse] = [wave.up.add(Complex.ONE), wave.down.add(Complex.ONE)];
     (this.#fixed ?? this.#growth(builder, strength)).forEach((growth, sign) => {
-      const [cosh, sinh] = Object.entries(parts).map(([name, part]) => {
+      for (const [name, partner] of [["w", inverse], ["inverse", w]] as const) {
         const earlier = tally.complex(`${name}_${sign}`);
         const next = earlier.add(earlier.add(tally.complex(name)).scale(growth));
         tally.setComplex(`${name}_${sign}`, next);
-        return next.mul(part).re;
-      });
-      tally.add(`pairs_${sign}`, cosh.sub(sinh));
+        tally.add(`pairs_${sign}`, next.mul(partner).re);
+      }
     });
-    for (const [name, part] of Object.entries(parts)) tally.addComplex(name, part);
+    tally.addComplex("w", w);
+    tally.addComplex("inverse", inverse);
   }
 
   terms(tally: Tally, photon: Photon, { skew }: Vertices): SpinTerms {
     const { level: { builder, share }, time, direction } = this;
     const whole = time.mul(this.uniform ?? tally.get("field").mul(share));
-    const { even, odd } = hyperbolic(builder, whole);
+    const { up, down, even } = hyperbolic(builder, whole);
     const pairs = tally.get("pairs_0").mul(whole.exp()).add(tally.get("pairs_1").mul(whole.neg().exp()));
     return {
+      whole,
       excess: even,
-      even: pairs.mul(time.mul(share).square()).mul(photon.spinCouplingAcross(direction)),
-      odd: skew.scale(time.mul(odd).mul(photon.magnetic.dot(direction).neg())),
+      even: pairs.mul(time.mul(share).square()).mul(photon.spinCouplingAcross(direction).mul(0.5)),
+      odd: skew.scale(time.mul(down.sub(up)).mul(photon.magnetic.dot(direction).mul(0.5))),
     };
   }
 
   /** exp(∓2Δh) − 1 over one link. */
   #growth(builder: Builder, strength: Real): Real[] {
-    const { even, odd } = hyperbolic(builder, strength.mul(this.#twiceStep));
-    return [even.sub(odd), even.add(odd)];
+    const { up, down } = hyperbolic(builder, strength.mul(this.#twiceStep));
+    return [down, up];
   }
 }

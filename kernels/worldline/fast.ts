@@ -1,21 +1,22 @@
 // The fast path: a potential that varies along one axis. The other three coordinates are Gaussian, and their average of
 // exp(−i∮a·dx) is D = exp(−T Var a). A real photon that moves across that axis turns w into exp(c), with
 // c = 2T ∫ k·(a − mean a) du along the loop.
-import { type Real, real } from "../ir/expr.ts";
+import { type Real, real, TINY } from "../ir/expr.ts";
 import { Vec3 } from "../ir/vec3.ts";
 import { AlignedSpin } from "./aligned_spin.ts";
 import { Complex } from "./complex.ts";
 import { addVector, extrapolation, getVector, hostDirection, type Item, type Level, setVector } from "./item.ts";
 import { spinorLagrangian } from "./lagrangian.ts";
-import { addWave, freeTrace, Photon, scaleWave, vertices, waveIn } from "./photon.ts";
+import { TIME_AXIS } from "./methods.ts";
+import { addCurrent, addWave, currentIn, freeTrace, Photon, vertices } from "./photon.ts";
 import { expRest, hyperbolic } from "./series.ts";
 import type { Tally } from "./tally.ts";
 
 /** The bias of the trapezoid rule starts at 1/N². */
 const WEIGHTS = extrapolation([4 / 3, -1 / 3]);
 
-/** A loop whose T Var a is larger counts as 0. Its other factors could overflow. */
-const FAINTEST = 75;
+/** The largest exponent that the precision holds, with some room. */
+const RANGE = TINY.log().mul(-2).sub(5);
 
 function meanOf(level: Level, name: string): Vec3 {
   const sums = level.tally((tally, kept) => addVector(tally, name, getVector(kept, name)));
@@ -49,22 +50,20 @@ function photonSums(item: Item, level: Level, photon: Photon, sideways: Vec3, sp
     const a = getVector(kept, "a").sub(mean);
     tally.add("squares", a.squared());
     tally.add("c", a.dot(rate));
-    const { even, odd } = hyperbolic(builder, tally.get("c"));
-    const wave = { even: new Complex(even), odd: new Complex(odd) };
-    addWave(tally, "wave", wave);
+    const { up, down, even } = hyperbolic(builder, tally.get("c"));
+    const wave = { up: new Complex(up), down: new Complex(down), even };
+    addWave(tally, wave);
     if (photon.e.parts[axis].value !== 0) {
       const [here, next] = [point, point.add(level.stride)].map((at) => item.point(builder, at)[axis]);
-      addWave(tally, "current", wave, next.sub(here));
+      addCurrent(tally, "current", wave, next.sub(here));
     }
     const drive = a.dot(sideways);
     if (drive.value !== 0) {
-      // c belongs to links and a to points.
-      addWave(tally, "drift", {
-        even: new Complex(even.add(tally.get("even"))),
-        odd: new Complex(odd.add(tally.get("odd"))),
-      }, drive);
-      tally.set("even", even);
-      tally.set("odd", odd);
+      // c belongs to links and a to points, so each point takes both of its links.
+      const both = { up: new Complex(up.add(tally.get("up"))), down: new Complex(down.add(tally.get("down"))) };
+      addCurrent(tally, "drift", both, drive);
+      tally.set("up", up);
+      tally.set("down", down);
     }
     spin?.visit(builder, tally, getVector(kept, "b"), wave);
   });
@@ -81,19 +80,18 @@ function polarization(item: Item, level: Level): Real {
     : undefined;
   const sums = photonSums(item, level, photon, sideways, spin);
 
-  const along = scaleWave(waveIn(sums, "current"), new Complex(root.mul(photon.e.parts[axis])));
-  const drift = scaleWave(waveIn(sums, "drift"), new Complex(0, time.mul(level.share).neg()));
-  const both = vertices(
-    scaleWave(waveIn(sums), new Complex(level.share)),
-    { even: along.even.add(drift.even), odd: along.odd.add(drift.odd) },
-    time.mul(sideways.squared().mul(2)),
-  );
+  const along = currentIn(sums, "current", new Complex(root.mul(photon.e.parts[axis])));
+  const drift = currentIn(sums, "drift", new Complex(0, time.mul(level.share).neg()));
+  const current = { up: along.up.add(drift.up), down: along.down.add(drift.down) };
+  const both = vertices(sums, level.share, current, time.mul(sideways.squared().mul(2)));
   const terms = spin?.terms(sums, photon, both);
   const trace = terms
     ? freeTrace(photon, time, both).mul(terms.excess.add(1)).add(terms.even).add(terms.odd.re).mul(2)
     : both.currents.re;
   const exponent = time.mul(sums.get("squares")).mul(level.share);
-  return exponent.gt(FAINTEST).select(0, trace.mul(exponent.neg().exp()));
+  // c spans at most ω √(T · T Var a). Where that could overflow, D exp(−T) is smaller still, and the loop counts as 0.
+  const growth = time.mul(exponent).sqrt().mul(photon.momentum[TIME_AXIS]).add(terms?.whole.abs().mul(2) ?? 0);
+  return growth.gt(RANGE).select(0, trace.mul(exponent.neg().exp()));
 }
 
 export function writeFast(item: Item): void {

@@ -9,7 +9,17 @@ import { Complex } from "./complex.ts";
 import { addVector, extrapolation, getVector, hostDirection, type Item, type Level, setVector } from "./item.ts";
 import { scalarLagrangian, spinorLagrangian } from "./lagrangian.ts";
 import { TIME_AXIS } from "./methods.ts";
-import { addWave, freeTrace, Photon, scaleWave, type Vertices, vertices, type Wave, waveIn } from "./photon.ts";
+import {
+  addCurrent,
+  addWave,
+  currentIn,
+  freeTrace,
+  Photon,
+  type Vertices,
+  vertices,
+  type Wave,
+  waveIn,
+} from "./photon.ts";
 import { circular, hyperbolic } from "./series.ts";
 import type { Tally } from "./tally.ts";
 import { turningSpinFactor, turningTrace } from "./turning_spin.ts";
@@ -26,11 +36,12 @@ function waveAt({ builder, root }: Item, photon: Photon, y: readonly Real[]): Wa
   const turn = circular(root.mul(dot(photon.isReal ? photon.k.parts : photon.momentum, y)));
   const growth = photon.isReal
     ? hyperbolic(builder, root.mul(y[TIME_AXIS].mul(photon.momentum[TIME_AXIS].neg())))
-    : { even: real(0), odd: real(0) };
-  const [cos, cosh] = [turn.even.add(1), growth.even.add(1)];
+    : { up: real(0), down: real(0), even: real(0) };
+  const turned = (excess: Real): Real => excess.mul(turn.even.add(1)).add(turn.even);
   return {
-    even: new Complex(growth.even.mul(cos).add(turn.even), growth.odd.mul(turn.odd)),
-    odd: new Complex(growth.odd.mul(cos), cosh.mul(turn.odd)),
+    up: new Complex(turned(growth.up), growth.up.add(1).mul(turn.odd)),
+    down: new Complex(turned(growth.down), growth.down.add(1).mul(turn.odd).neg()),
+    even: turned(growth.even),
   };
 }
 
@@ -88,19 +99,16 @@ function samplesVacuum({ setup, shape }: Item): boolean {
 function photonSums(item: Item, level: Level, photon: Photon): Tally {
   return level.tally((tally, kept, point, builder) => {
     const link = dot(photon.polarization, chord(item, builder, level, point));
-    addWave(tally, "wave", waveIn(kept));
-    addWave(tally, "current", waveIn(kept), link);
+    addWave(tally, waveIn(kept));
+    addCurrent(tally, "current", waveIn(kept), link);
     if (samplesVacuum(item)) tally.add("area", link.mul(dot(photon.momentum, item.point(builder, point))));
   });
 }
 
 function verticesOf({ time, root, shape }: Item, level: Level, photon: Photon, sums: Tally): Vertices {
   const idle = photon.polarization.filter((_, axis) => !shape.sampled.includes(axis));
-  return vertices(
-    scaleWave(waveIn(sums), new Complex(level.share)),
-    scaleWave(waveIn(sums, "current"), new Complex(root.mul(0.5))),
-    time.mul(dot(idle, idle).mul(2)),
-  );
+  const current = currentIn(sums, "current", new Complex(root.mul(0.5)));
+  return vertices(sums, level.share, current, time.mul(dot(idle, idle).mul(2)));
 }
 
 /** The integrand of Π without a field, less its term in k² on the same loop. */
@@ -132,7 +140,7 @@ export function writeGeneral(item: Item): void {
     setVector(kept, "a", a);
     if (setup.controlVariate || !photon) setVector(kept, "central", centralField.cross(new Vec3(y.slice(0, 3))));
     if (setup.matter === "spinor") setVector(kept, "b", b);
-    if (photon) addWave(kept, "wave", waveAt(item, photon, y));
+    if (photon) addWave(kept, waveAt(item, photon, y));
   });
   item.integrate(WEIGHTS, (level) => {
     const { own, central } = backgrounds(item, level);

@@ -42,28 +42,37 @@ export class Photon {
   }
 }
 
-/** w^±1 = 1 + even ± odd, which keeps its digits for a soft photon. */
+/** w − 1 and 1/w − 1, which keep their digits for a soft photon. So does `even`, the real part of their mean. */
 export interface Wave {
-  readonly even: Complex;
-  readonly odd: Complex;
+  readonly up: Complex;
+  readonly down: Complex;
+  readonly even: Real;
 }
 
 export function waveIn(tally: Tally, name = "wave"): Wave {
-  return { even: tally.complex(`${name}_even`), odd: tally.complex(`${name}_odd`) };
+  return { up: tally.complex(`${name}_up`), down: tally.complex(`${name}_down`), even: tally.get(`${name}_even`) };
 }
 
-export function addWave(tally: Tally, name: string, { even, odd }: Wave, weight: Real = real(1)): void {
-  tally.addComplex(`${name}_even`, even.scale(weight));
-  tally.addComplex(`${name}_odd`, odd.scale(weight));
+export function addWave(tally: Tally, { up, down, even }: Wave): void {
+  addCurrent(tally, "wave", { up, down }, real(1));
+  tally.add("wave_even", even);
 }
 
-export function scaleWave({ even, odd }: Wave, factor: Complex): Wave {
-  return { even: even.mul(factor), odd: odd.mul(factor) };
+/** J₊ and J₋. The loop is closed, so the 1 in w adds nothing to them. */
+export type Current = Pick<Wave, "up" | "down">;
+
+export function addCurrent(tally: Tally, name: string, { up, down }: Current, link: Real): void {
+  tally.addComplex(`${name}_up`, up.scale(link));
+  tally.addComplex(`${name}_down`, down.scale(link));
+}
+
+export function currentIn(tally: Tally, name: string, factor: Complex): Current {
+  const { up, down } = waveIn(tally, name);
+  return { up: up.mul(factor), down: down.mul(factor) };
 }
 
 export interface Vertices {
-  /** J± = even ± odd. */
-  readonly current: Wave;
+  readonly current: Current;
   /** J₊J₋. */
   readonly currents: Complex;
   /** E₊E₋ − 1. */
@@ -73,17 +82,18 @@ export interface Vertices {
 }
 
 /**
- * @param mean Of the wave over the loop.
+ * @param sums Hold the wave, summed over points that each have this `share` of the loop.
  * @param contact 2T ε², of the part of ε along coordinates that are integrated out. Their links are white noise, which
  * gives J₊J₋ the term `contact` × (1 − E₊E₋).
  */
-export function vertices(mean: Wave, current: Wave, contact: Real): Vertices {
-  const overlap = mean.even.mul(mean.even.add(new Complex(2))).sub(mean.odd.mul(mean.odd));
+export function vertices(sums: Tally, share: Real, current: Current, contact: Real): Vertices {
+  const { up, down } = currentIn(sums, "wave", new Complex(share));
+  const overlap = up.mul(down).add(new Complex(waveIn(sums).even.mul(share).mul(2), up.im.add(down.im)));
   return {
     current,
-    currents: current.even.mul(current.even).sub(current.odd.mul(current.odd)).sub(overlap.scale(contact)),
+    currents: current.up.mul(current.down).sub(overlap.scale(contact)),
     overlap,
-    skew: current.odd.mul(mean.even.add(Complex.ONE)).sub(current.even.mul(mean.odd)).scale(2),
+    skew: current.up.mul(down.add(Complex.ONE)).sub(current.down.mul(up.add(Complex.ONE))),
   };
 }
 

@@ -8,17 +8,15 @@ function inverseFactorials(first: number, step: number, count: number): number[]
   return Array.from({ length: count }, (_, k) => 1 / factorial(first + k * step));
 }
 
-/** cosh x − 1 and sinh x. */
-export function hyperbolic(builder: Builder, x: Real): { even: Real; odd: Real } {
+/** e^x − 1, e^−x − 1, and their mean cosh x − 1. */
+export function hyperbolic(builder: Builder, x: Real): { up: Real; down: Real; even: Real } {
   const square = x.square();
-  const near = {
-    even: square.mul(polynomial(square, inverseFactorials(2, 2, 5))),
-    odd: x.mul(polynomial(square, inverseFactorials(1, 2, 5))),
-  };
-  return builder.when(square.gt(1), near, () => {
-    const rising = x.abs().exp().mul(0.5);
-    const falling = rising.inverse().mul(0.25);
-    return { even: rising.add(falling).sub(1), odd: rising.sub(falling).mul(x.lt(0).select(-1, 1)) };
+  const even = square.mul(polynomial(square, inverseFactorials(2, 2, 5)));
+  const odd = x.mul(polynomial(square, inverseFactorials(1, 2, 5)));
+  return builder.when(square.gt(1), { up: even.add(odd), down: even.sub(odd), even }, () => {
+    const rising = x.exp();
+    const [up, down] = [rising.sub(1), rising.inverse().sub(1)];
+    return { up, down, even: up.add(down).mul(0.5) };
   });
 }
 

@@ -44,8 +44,8 @@ function matrixIn(tally: Tally, name: string): Matrix {
 /** Gives what takes the matrix `name` over one link, from its two parts: that which the field makes, and the rest. */
 function link(builder: Builder, tally: Tally, turn: Vec3): (name: string, own: Matrix, free: Matrix) => void {
   const angle = turn.norm().max(TINY);
-  const { even, odd } = hyperbolic(builder, angle);
-  const axis = turn.scale(odd.div(angle));
+  const { up, down, even } = hyperbolic(builder, angle);
+  const axis = turn.scale(up.sub(down).mul(0.5).div(angle));
   return (name, own, free) =>
     plus(own, times(plus(own, free), even, axis)).forEach((part, k) => tally.setComplex(`${name}${k}`, part));
 }
@@ -61,8 +61,8 @@ export function turningSpinFactor(level: Level, time: Real): Complex {
 function orderedProducts(level: Level, step: Real, beta: Vec3): Tally {
   const none = new Complex(0);
   return level.tally((tally, kept, _, builder) => {
-    const { even, odd } = waveIn(kept);
-    const [w, inverse] = [even.add(Complex.ONE).add(odd), even.add(Complex.ONE).sub(odd)];
+    const wave = waveIn(kept);
+    const [w, inverse] = [wave.up.add(Complex.ONE), wave.down.add(Complex.ONE)];
     const [u, up, down, both] = ["u", "up", "down", "both"].map((name) => matrixIn(tally, name));
     tally.addComplex("w", w);
     tally.addComplex("inverse", inverse);
@@ -86,14 +86,13 @@ function orderedProducts(level: Level, step: Real, beta: Vec3): Tally {
  */
 export function turningTrace(level: Level, time: Real, photon: Photon, { current, currents, skew }: Vertices): Complex {
   const step = level.builder.settle(time.mul(level.share));
-  const [forward, backward] = [current.even.add(current.odd), current.even.sub(current.odd)];
   return tallyOver(level.builder, 2, (total, part, builder) => {
     const isMagnetic = part.eq(0);
     const beta = photon.magnetic.where(isMagnetic, photon.electric);
     const products = orderedProducts(level.within(builder), step, beta);
     const trace = (name: string): Complex => products.complex(`${name}0`);
     const noise = new Complex(skew.re.mul(time).mul(beta.dot(getVector(products, "turn"))));
-    const single = backward.mul(trace("up")).sub(forward.mul(trace("down"))).scale(step).add(noise);
+    const single = current.down.mul(trace("up")).sub(current.up.mul(trace("down"))).scale(step).add(noise);
     total.addComplex("trace", single.sub(currents.mul(trace("u"))).scale(isMagnetic.select(1, 0)));
     total.addComplex("trace", trace("both").scale(step.square().mul(isMagnetic.select(1, photon.signature))));
   }).complex("trace");
