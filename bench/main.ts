@@ -12,6 +12,7 @@ import { type BackendName, compile, type Precision, type Results, Simulation, ty
 import { formatNumber } from "../runtime/format.ts";
 import { type Case, CASES, pathOf, scriptOf } from "./cases.ts";
 import { bestMode, timeSmilei } from "./smilei.ts";
+import { median } from "./statistics.ts";
 
 /** Smilei's time for a step does not depend on how many it takes. */
 const SMILEI_STEPS = 30;
@@ -20,11 +21,6 @@ interface Contender {
   readonly label: string;
   /** Nanoseconds for each particle and step, and anything else worth showing. */
   measure(): Promise<[number, string?]>;
-}
-
-function median(values: readonly number[]): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
 function spread(values: readonly number[]): string {

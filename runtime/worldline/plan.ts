@@ -90,13 +90,14 @@ function describeMethod({ worldline }: WorldlineProgram, { path, sampled, reason
 
 function factsOf({ program, list }: Tasks, points: number, goal: string): [string, string][] {
   const { matter, estimates } = program.worldline;
-  const methods = Map.groupBy(estimates, (estimate) => describeMethod(program, estimate));
+  const texts = estimates.map((estimate) => describeMethod(program, estimate));
+  const methods = new Set(texts);
   const nodes = [...new Set(list.map(({ rule }) => rule.length))].sort((a, b) => a - b);
   const span = nodes.length > 1 ? `${nodes[0]} to ${nodes.at(-1)}` : nodes[0];
   return [
     ["loops", `${matter}, of ${points} points, ${goal}`],
-    ...[...methods].map(([text, own]): [string, string] => {
-      const lines = [...new Set(own.map(({ place }) => place.line))];
+    ...[...methods].map((text): [string, string] => {
+      const lines = [...new Set(estimates.flatMap(({ place }, k) => texts[k] === text ? [place.line] : []))];
       return ["method", methods.size > 1 ? `line${lines.length > 1 ? "s" : ""} ${lines.join(", ")}: ${text}` : text];
     }),
     ...list.length > 0 ? [["integrals", `${list.length}, over ${span} proper times`] as [string, string]] : [],
