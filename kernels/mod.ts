@@ -7,6 +7,7 @@ import type { BackendName, Precision, Program } from "../runtime/program/program
 import type { Draft } from "./draft.ts";
 import { compilePic } from "./pic/mod.ts";
 import { assemble, type ModuleCache } from "./targets/assemblyscript/assemble.ts";
+import { compileVacuum } from "./vacuum/mod.ts";
 import { compileWorldline } from "./worldline/mod.ts";
 
 export type { Draft, ModuleCache };
@@ -19,6 +20,7 @@ interface CoreCompiler {
 
 const COMPILERS: Readonly<Record<Setup["core"], CoreCompiler>> = {
   pic: { precision: "f32", compile: compilePic },
+  vacuum: { precision: "f64", compile: compileVacuum },
   worldline: { precision: "f64", compile: compileWorldline },
 };
 

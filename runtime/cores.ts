@@ -2,11 +2,13 @@ import type { Core } from "./core.ts";
 import { refuse } from "./errors.ts";
 import { PIC_CORE } from "./pic/core.ts";
 import type { Program } from "./program/program.ts";
+import { VACUUM_CORE } from "./vacuum/core.ts";
 import { WORLDLINE_CORE } from "./worldline/core.ts";
 
 /** `sauter build` takes the lines of the other cores out of this table. */
 const CORES: Readonly<Record<Program["core"], Core>> = {
   pic: PIC_CORE,
+  vacuum: VACUUM_CORE,
   worldline: WORLDLINE_CORE,
 };
 

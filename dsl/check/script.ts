@@ -15,11 +15,13 @@ import { checkOverrideNames, checkParam, type Overrides } from "./params.ts";
 import { PIC_CHECKER } from "./pic/mod.ts";
 import { REDUCTION_NAMES, Reductions } from "./reductions.ts";
 import { variablesOf } from "./scope.ts";
+import { VACUUM_CHECKER } from "./vacuum/mod.ts";
 import { attempt } from "./value.ts";
 import { WORLDLINE_CHECKER } from "./worldline/mod.ts";
 
 const CHECKERS: Readonly<Record<Setup["core"], CoreChecker>> = {
   pic: PIC_CHECKER,
+  vacuum: VACUUM_CHECKER,
   worldline: WORLDLINE_CHECKER,
 };
 

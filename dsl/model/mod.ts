@@ -4,6 +4,7 @@ import type { Term } from "../term.ts";
 import type { Dimension } from "../units/dimension.ts";
 import type { DumpOutput, Expectation, Output } from "./outputs.ts";
 import type { PicSetup } from "./pic.ts";
+import type { VacuumSetup } from "./vacuum.ts";
 import type { WorldlineSetup } from "./worldline.ts";
 
 export type * from "./laser.ts";
@@ -11,9 +12,10 @@ export type * from "./outputs.ts";
 export type * from "./particles.ts";
 export type * from "./pic.ts";
 export type * from "./settings.ts";
+export type * from "./vacuum.ts";
 export type * from "./worldline.ts";
 
-export type Setup = PicSetup | WorldlineSetup;
+export type Setup = PicSetup | VacuumSetup | WorldlineSetup;
 
 export interface Param {
   readonly name: string;

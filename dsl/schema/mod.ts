@@ -2,12 +2,14 @@
 import type { Setup } from "../model/mod.ts";
 import type { CoreSchema } from "./keys.ts";
 import { PIC } from "./pic.ts";
+import { VACUUM } from "./vacuum.ts";
 import { WORLDLINE } from "./worldline.ts";
 
 export type * from "./keys.ts";
 
 export const SCHEMA: Readonly<Record<Setup["core"], CoreSchema>> = {
   pic: PIC,
+  vacuum: VACUUM,
   worldline: WORLDLINE,
 };
 

@@ -3,6 +3,7 @@ import type { ParticleTable } from "../outputs/dumps.ts";
 import type { Operation } from "./operations.ts";
 import type { PicPlan } from "./pic_plan.ts";
 import type { DumpOutput } from "./storage.ts";
+import type { VacuumProgram } from "./vacuum_plan.ts";
 import type { WasmKernels } from "./wasm_abi.ts";
 import type { WebGpuKernels } from "./webgpu_abi.ts";
 import type { WorldlineProgram } from "./worldline_plan.ts";
@@ -187,4 +188,4 @@ export interface PicProgram extends CommonProgram {
   readonly webgpu?: WebGpuKernels;
 }
 
-export type Program = PicProgram | WorldlineProgram;
+export type Program = PicProgram | VacuumProgram | WorldlineProgram;

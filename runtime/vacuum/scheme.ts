@@ -1,0 +1,148 @@
+// Chooses how a step is taken, so that it meets the tolerance at the least cost. All times are lengths of ct, in metres.
+//
+// The nonlinear term is a small perturbation of Maxwell's equations. So a step is a row of linear flows exp(τL), between
+// kicks δ ← δ − wL(P, M) at the nodes of Lobatto's quadrature. With m gaps and a perturbation ε, the error relative to the
+// signal is of order h^2m + εh²: Laskar and Robutel's scheme SBAB.
+import * as Portable from "../../math/mod.ts";
+import type { Rates } from "./dispersion.ts";
+import { lobatto, lobattoError, type Quadrature } from "./lobatto.ts";
+import type { Band } from "./survey.ts";
+
+export interface Problem {
+  readonly length: number;
+  readonly tolerance: number;
+  readonly dimensions: number;
+  readonly bands: readonly Band[];
+  /** For each term of the Lagrangian: the waves that it mixes, and its size relative to the first term. */
+  readonly terms: readonly { readonly waves: number; readonly weight: number }[];
+  /** ε. */
+  readonly feedback: number;
+  /** Of the whole grid. Its damping includes `absorption`, the largest σ. */
+  readonly fastest: Rates;
+  readonly absorption: number;
+  /** Whether lasers enter through the layers. */
+  readonly injects: boolean;
+  /** Whether flows are exact. If not, each is a Taylor series. */
+  readonly isSpectral: boolean;
+}
+
+export interface Scheme extends Quadrature {
+  /** For each flow, the degree of its series for the linear field and for δ. */
+  readonly degrees: readonly { readonly linear: number; readonly deviation: number }[];
+  /** Whether a kick takes (P, M) at its own middle, and so twice. */
+  readonly isCentred: boolean;
+  /** Of E ← D − P(E, B). */
+  readonly sweeps: number;
+  /** An estimate of the error that the kicks leave. */
+  readonly error: number;
+}
+
+/** Gaps of a step whose length is chosen, which keeps it short enough for outputs; and of one that the script gives. */
+const MOST_GAPS = { chosen: 6, given: 16 };
+const MOST_DEGREE = 48;
+const MOST_SWEEPS = 24;
+/** Shares of the tolerance. An error of the linear field counts once for each wave that is mixed. */
+const SHARES = { kicks: 1 / 2, linear: 1 / 32, deviation: 1 / 8, feedback: 1 / 8 };
+/** What a kick costs, in sweeps of a stencil. */
+const KICK_COST = 3;
+
+/** The largest of `size` over all bands and terms, each by its weight. */
+function worst({ bands, terms }: Problem, size: (band: Band, waves: number) => number): number {
+  return Math.max(
+    0,
+    ...bands.flatMap((band) => terms.map((term) => band.weight * term.weight * size(band, term.waves))),
+  );
+}
+
+/**
+ * How fast the source of a mode turns against the mode itself: the sum of their frequencies. Waves that all run one way
+ * give no source, which lowers that sum. One wave comes from the edge of the band.
+ */
+function beat({ dimensions }: Problem, { carrier, wavenumber }: Band, waves: number): number {
+  return (2 * waves - (dimensions === 1 ? 2 : 0.75)) * carrier + 2 * (wavenumber - carrier);
+}
+
+function kickError(problem: Problem, gaps: number, step: number): number {
+  const { bands, feedback, injects, absorption, length } = problem;
+  // A beat of a whole turn in a step adds up its errors from step to step.
+  const quadrature = (angle: number): number =>
+    lobattoError(gaps, angle) * Math.max(1, angle > 5.5 ? Math.sqrt(length / step) : 0);
+  const entering = bands.map(({ weight, wavenumber }) => weight * quadrature((2 * wavenumber + absorption / 2) * step));
+  const secondOrder = worst(problem, (band, waves) => (beat(problem, band, waves) * step) ** 2);
+  return worst(problem, (band, waves) => quadrature(beat(problem, band, waves) * step)) +
+    feedback * secondOrder / (24 * gaps * (gaps + 1)) + (injects ? Math.max(0, ...entering) : 0);
+}
+
+/** |Σ zⁿ/n!| up to `degree`. */
+function amplification(degree: number, re: number, im: number): number {
+  let [x, y] = [1, 0];
+  for (let n = degree; n > 0; n--) [x, y] = [1 + (x * re - y * im) / n, (x * im + y * re) / n];
+  return Math.sqrt(x * x + y * y);
+}
+
+/** Whether no wave can double in the whole run. They all lie in one rectangle, and the worst is on its edge. */
+function isStable({ fastest, length }: Problem, degree: number, flow: number): boolean {
+  const [re, im] = [-fastest.damping * flow, fastest.frequency * flow];
+  return Array.from({ length: 16 }, (_, k) => (k + 1) / 16).every((share) =>
+    [[0, share * im], [share * re, im], [re, (1 - share) * im]].every(([x, y]) =>
+      amplification(degree, x, y) <= 1 + Math.LN2 * flow / length
+    )
+  );
+}
+
+/** The degrees at which the first term left out, added up over the run, is within its share. */
+function degreesOf(problem: Problem, flow: number): Scheme["degrees"][number] {
+  const { bands, fastest, absorption, tolerance, length } = problem;
+  const lowest = (share: number, error: (ofWave: (wavenumber: number) => number) => number): number => {
+    let [degree, factorial] = [2, 6];
+    const ofWave = (wavenumber: number): number =>
+      (Portable.hypot(Math.min(wavenumber, fastest.frequency), absorption / 2) * flow) ** (degree + 1) / factorial;
+    const fails = (): boolean => error(ofWave) * length / flow > share * tolerance || !isStable(problem, degree, flow);
+    while (degree < MOST_DEGREE && fails()) factorial *= ++degree + 1;
+    return degree;
+  };
+  return {
+    linear: lowest(
+      SHARES.linear,
+      (ofWave) => Math.max(0, ...bands.map((band) => band.weight * ofWave(band.wavenumber))),
+    ),
+    deviation: lowest(
+      SHARES.deviation,
+      (ofWave) => worst(problem, ({ carrier, wavenumber }, waves) => ofWave((waves - 1) * carrier + wavenumber)),
+    ),
+  };
+}
+
+function schemeWith(problem: Problem, gaps: number, step: number): Scheme {
+  const { feedback, tolerance, isSpectral } = problem;
+  const { nodes, weights } = lobatto(gaps);
+  const allowed = SHARES.feedback * tolerance;
+  const lag = feedback * worst(problem, ({ wavenumber }) => wavenumber) * Math.max(...weights) * step / 2;
+  return {
+    nodes,
+    weights,
+    degrees: isSpectral ? [] : nodes.slice(1).map((node, k) => degreesOf(problem, (node - nodes[k]) * step)),
+    isCentred: lag > allowed,
+    sweeps: Math.max(1, Math.min(MOST_SWEEPS, Math.ceil(Portable.log(allowed) / Portable.log(feedback)))),
+    error: kickError(problem, gaps, step),
+  };
+}
+
+/** The scheme with the fewest kicks that meets the tolerance, or else the best one. */
+export function schemeFor(problem: Problem, step: number): Scheme {
+  let gaps = 1;
+  while (gaps < MOST_GAPS.given && kickError(problem, gaps, step) > SHARES.kicks * problem.tolerance) gaps++;
+  return schemeWith(problem, gaps, step);
+}
+
+/** The step, of `limit` at most, that meets the tolerance with the least work. */
+export function cheapestStep(problem: Problem, limit: number): number {
+  const trials = Array.from({ length: MOST_GAPS.chosen }, (_, k) => {
+    let step = Math.min(limit, problem.length);
+    while (kickError(problem, k + 1, step) > SHARES.kicks * problem.tolerance) step *= 0.97;
+    const { degrees, isCentred } = schemeWith(problem, k + 1, step);
+    const kicks = KICK_COST * (k + 2) * (isCentred ? 2 : 1);
+    return { step, cost: degrees.reduce((sum, { linear, deviation }) => sum + linear + deviation, kicks) / step };
+  });
+  return trials.reduce((best, trial) => trial.cost < best.cost ? trial : best).step;
+}
