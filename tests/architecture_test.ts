@@ -60,6 +60,24 @@ Deno.test("the compiler and the runtime use web APIs only", () => {
   assert.deepEqual(files.filter((file) => /\bDeno\./.test(codeOf(file))).map(fromRoot), []);
 });
 
+Deno.test("the compiler and the runtime use nothing that Node 20 lacks", () => {
+  const lacking = [
+    /\.(groupBy|withResolvers|fromAsync|getOrInsert\w*|union|intersection|difference|toBase64|toHex)\(/,
+    /buffer\.transfer\(|\busing \w+ =|\bIterator\./,
+    /\.(keys|values|entries)\(\)\s*\.(map|filter|some|every|find|flatMap|reduce|forEach|take|drop|toArray)\(/,
+  ];
+  const files = ["math", "dsl", "kernels", "runtime"].flatMap(sourcesOf);
+  assert.deepEqual(files.filter((file) => lacking.some((pattern) => pattern.test(codeOf(file)))).map(fromRoot), []);
+});
+
+Deno.test("package.json has the version, and pins the packages, that deno.json does", () => {
+  const [deno, npm] = ["deno.json", "package.json"].map((name) => JSON.parse(Deno.readTextFileSync(join(ROOT, name))));
+  assert.equal(npm.version, deno.version);
+  for (const [name, version] of Object.entries(npm.dependencies)) {
+    assert.equal(deno.imports[name], `npm:${name}@${version}`);
+  }
+});
+
 Deno.test("the cache's key holds the version of AssemblyScript that deno.json pins", () => {
   const { imports } = JSON.parse(Deno.readTextFileSync(join(ROOT, "deno.json")));
   assert.equal(imports.assemblyscript, `npm:assemblyscript@${COMPILER_VERSION}`);

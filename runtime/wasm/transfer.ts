@@ -69,7 +69,9 @@ export class Transfer {
       const more = (end >>> 0) - at;
       if (more === 0) return;
       if (length + more > bytes.length) {
-        bytes = new Uint8Array(bytes.buffer.transfer(Math.min(most * recordBytes, 4 * bytes.length)));
+        const larger = new Uint8Array(Math.min(most * recordBytes, 4 * bytes.length));
+        larger.set(bytes);
+        bytes = larger;
       }
       bytes.set(new Uint8Array(buffer, at, more), length);
       length += more;
@@ -82,7 +84,7 @@ export class Transfer {
         take(this.#exports.recordPage(recording, set as number, this.#tiles[tile], address, count, k === 0, at))
       )
     );
-    return bytes.buffer.transfer(length);
+    return length === bytes.length ? bytes.buffer : bytes.buffer.slice(0, length);
   }
 
   save(): EngineState {

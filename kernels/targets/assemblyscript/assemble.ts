@@ -29,8 +29,25 @@ const OPTIONS = {
 const RECENT_MODULES = 32;
 const recent = new Map<string, Uint8Array<ArrayBuffer>>();
 
+let compiler: Promise<typeof import("assemblyscript/asc")> | undefined;
+
+/** On loading, it looks for the variable CI, to choose its colours. In Deno that would take a permission. */
+async function importCompiler(): Promise<typeof import("assemblyscript/asc")> {
+  const { process } = globalThis as { process?: { env?: object } };
+  const env = process?.env;
+  if (env) process.env = new Proxy(env, { has: (_, name) => name === "CI" || name in env });
+  try {
+    return await import("assemblyscript/asc");
+  } catch (error) {
+    compiler = undefined;
+    throw error;
+  } finally {
+    if (env) process.env = env;
+  }
+}
+
 async function runCompiler(source: string): Promise<Uint8Array<ArrayBuffer>> {
-  const { default: asc } = await import("assemblyscript/asc");
+  const { default: asc } = await (compiler ??= importCompiler());
   const { error, stderr, binary } = await asc.compileString(source, OPTIONS);
   if (error || !binary) throw new Error(`The generated kernels do not compile:\n${stderr.toString()}`);
   return new Uint8Array(binary);
