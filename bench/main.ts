@@ -7,7 +7,7 @@ import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { diskCache } from "../cli/cache.ts";
 import { tabulate } from "../cli/terminal/style.ts";
-import { describeBackend } from "../cli/terminal/summary.ts";
+import { describeBackend } from "../io/describe.ts";
 import { type BackendName, compile, type Precision, type Results, Simulation, type SimulationOptions } from "../mod.ts";
 import { formatNumber } from "../runtime/format.ts";
 import { type Case, CASES, pathOf, scriptOf } from "./cases.ts";

@@ -11,6 +11,7 @@ const COMMANDS = {
   scan: { operand: "FILE", about: "Run a script over a range of its params, and show a table and a plot" },
   build: { operand: "FILE", about: "Write a folder that runs the script by itself, with no compiler" },
   new: { operand: "[NAME]", about: "Copy an example to NAME.qed, or list the examples" },
+  serve: { operand: "[FILE]", about: "Serve the playground to this machine, or with --out write it as a site" },
 } as const;
 
 export type CommandName = keyof typeof COMMANDS;
@@ -44,8 +45,12 @@ const OPTIONS: Readonly<Record<string, Option>> = {
   emit: { value: "wgsl|assemblyscript", about: "Print the generated kernels", only: ["check"] },
   threads: { value: "N", about: "Threads to use (default: all cores). Results do not depend on it", only: RUNS },
   over: { value: "NAME=A..B:N", about: "N values of a param, from A to B", only: ["scan"], repeats: true },
-  out: { value: "DIR", about: "Where results go (default: the next free out/<script name>)", only: WRITERS },
-  overwrite: { about: "Replace what Sauter wrote to that folder", only: WRITERS },
+  out: {
+    value: "DIR",
+    about: "Where results go (default: the next free out/<script name>)",
+    only: [...WRITERS, "serve"],
+  },
+  overwrite: { about: "Replace what Sauter wrote to that folder", only: [...WRITERS, "serve"] },
   resume: { about: "Go on from the newest checkpoint, or with the points that are missing", only: RUNS },
   "checkpoint-every": { value: "WALLTIME", about: "Write a checkpoint this often, such as 10min", only: ["run"] },
   "stop-after": { value: "STEPS", about: "Write a checkpoint at this step, and stop", only: ["run"] },
@@ -61,13 +66,13 @@ const OPTIONS: Readonly<Record<string, Option>> = {
     repeats: true,
   },
   from: { value: "EXAMPLE", about: "The example to copy (default: NAME, if it is one)", only: ["new"] },
+  port: { value: "N", about: "The port on 127.0.0.1 (default: the first free one from 8000)", only: ["serve"] },
   json: { about: "Print one JSON object on standard output", only: COMPILERS },
   version: { about: "Show Sauter's version" },
   help: { about: "Show this help" },
 };
 
 /** Parts of the command line that this version cannot honour yet. */
-const PLANNED_COMMANDS = ["serve"];
 const PLANNED_OPTIONS = ["mpi"];
 
 export const HELP: string = [
@@ -110,6 +115,7 @@ export interface Command {
   /** In seconds of wall time. */
   readonly checkpointEvery?: number;
   readonly stopAfter?: number;
+  readonly port?: number;
   /** In bytes. */
   readonly maxMemory?: number;
 }
@@ -187,7 +193,6 @@ function readWallTime(text: string): number {
 /** @returns Nothing if help is asked for. */
 export function readCommand(args: readonly string[]): Command | undefined {
   if (args.includes("--help") || args.includes("-h") || args[0] === "help") return undefined;
-  if (PLANNED_COMMANDS.includes(args[0])) throw notYet(`The command \`${args[0]}\``);
   const { given, positionals: [name, file, extra] } = split(args);
   if (name === undefined) {
     throw misuse(
@@ -229,11 +234,16 @@ export function readCommand(args: readonly string[]): Command | undefined {
     if (word === undefined || words.includes(word)) return word as Word;
     throw misuse(`--${option} cannot be \`${word}\`${didYouMean(word, words)}`, `Give ${words.join(" or ")}`);
   };
-  const count = (option: string, least: number): number | undefined => {
+  const count = (option: string, least: number, most = Infinity): number | undefined => {
     const [text] = given.get(option) ?? [];
     if (text === undefined) return undefined;
-    if (Number.isSafeInteger(Number(text)) && text.trim() !== "" && Number(text) >= least) return Number(text);
-    throw misuse(`--${option} cannot be \`${text}\``, `Give a whole number, ${least} or more`);
+    if (Number.isSafeInteger(Number(text)) && text.trim() !== "" && Number(text) >= least && Number(text) <= most) {
+      return Number(text);
+    }
+    throw misuse(
+      `--${option} cannot be \`${text}\``,
+      `Give a whole number, ${least} ${most < Infinity ? `to ${most}` : "or more"}`,
+    );
   };
   if (given.has("emit") && given.has("json")) {
     throw misuse("--emit and --json both write to standard output", "Give one");
@@ -256,6 +266,7 @@ export function readCommand(args: readonly string[]): Command | undefined {
     resume: given.has("resume"),
     checkpointEvery: given.get("checkpoint-every")?.map(readWallTime)[0],
     stopAfter: count("stop-after", 0),
+    port: count("port", 0, 65535),
     maxMemory: given.get("max-memory")?.map(readMemorySize)[0],
   };
 }

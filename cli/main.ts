@@ -20,6 +20,7 @@ const ON_SCRIPTS = {
 async function perform(command: Command, log: DiagnosticLog): Promise<number> {
   const { name, file, isBackendGiven } = command;
   if (name === "new") return (await import("./commands/new.ts")).copyExample(command);
+  if (name === "serve") return await (await import("./commands/serve.ts")).serve(command);
   const script = log.script = await readScript(file);
   if (script.built && name !== "run") {
     throw misuse(

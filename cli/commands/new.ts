@@ -9,7 +9,7 @@ const EXAMPLES = new URL("../../examples/", import.meta.url);
 const FIRST_EXAMPLE = "compton";
 
 /** The text of each, by its name. */
-function readExamples(): Map<string, string> {
+export function readExamples(): Map<string, string> {
   const files = [...Deno.readDirSync(EXAMPLES)].map(({ name }) => name).filter((name) => name.endsWith(".qed")).sort();
   return new Map(files.map((file) => [file.slice(0, -4), Deno.readTextFileSync(new URL(file, EXAMPLES))]));
 }

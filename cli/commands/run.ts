@@ -1,4 +1,5 @@
 import { basename, resolve } from "node:path";
+import { describeBackend } from "../../io/describe.ts";
 import { REPORT, RESULTS } from "../../io/layout.ts";
 import { provenanceOf } from "../../io/provenance.ts";
 import { formatNumber } from "../../runtime/format.ts";
@@ -15,7 +16,7 @@ import type { DiagnosticLog } from "../terminal/diagnostics.ts";
 import { note, shellWords } from "../terminal/notes.ts";
 import { ProgressBar } from "../terminal/progress.ts";
 import { formatSeconds, inert, paintFor } from "../terminal/style.ts";
-import { describeBackend, describePlan, describeResults } from "../terminal/summary.ts";
+import { describePlan, describeResults } from "../terminal/summary.ts";
 
 /** Takes steps up to the end, to --stop-after, to the memory limit or to an interruption, and writes a checkpoint whenever one is due. */
 async function advance(
@@ -93,7 +94,7 @@ export async function run(command: Command, script: Script, log: DiagnosticLog):
   const report = folder.at(REPORT);
   if (resume) note(`Resuming \`${folder.path}\` from step ${first.step} of ${first.steps}`);
   if (!json) {
-    const engine = `${program.precision} on ${describeBackend(simulation.backend)}`;
+    const engine = `${program.precision} on ${inert(describeBackend(simulation.backend))}`;
     console.log("%s", [`${paint("bold", inert(script.file))}: ${engine}`, ...describePlan(simulation.plan)].join("\n"));
   }
 

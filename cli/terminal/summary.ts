@@ -1,16 +1,9 @@
 // What a person reads after a run or a check.
 import { SI } from "../../dsl/units/units.ts";
 import { componentsOf } from "../../io/csv/write.ts";
-import { formatBytes, formatNumber, formatQuantity } from "../../runtime/format.ts";
-import type {
-  Backend,
-  ExpectationResult,
-  OutputAxis,
-  OutputResult,
-  OutputValue,
-  Results,
-  RunPlan,
-} from "../../runtime/mod.ts";
+import { planFacts } from "../../io/describe.ts";
+import { formatNumber, formatQuantity } from "../../runtime/format.ts";
+import type { ExpectationResult, OutputAxis, OutputResult, OutputValue, Results, RunPlan } from "../../runtime/mod.ts";
 import { type AxisLabel, barPlot, heatMap, linePlot } from "./plots.ts";
 import { inert, type Paint, tabulate } from "./style.ts";
 
@@ -19,26 +12,8 @@ const MAX_CURVES = 3;
 /** An array of more elements is only plotted. */
 const MAX_LISTED = 8;
 
-export function describeBackend(backend: Backend): string {
-  if (backend.name === "wasm") return `WebAssembly, ${backend.threads} thread${backend.threads === 1 ? "" : "s"}`;
-  return `WebGPU, ${inert(backend.adapter)}` +
-    `${backend.software ? " (a software adapter: it proves results, not speed)" : ""}`;
-}
-
-export function describePlan({ steps, step, duration, cells, species, memory, facts = [] }: RunPlan): string[] {
-  const filled = species.filter(({ particles }) => particles > 0);
-  const time = `${formatQuantity(duration, "s")} in ${steps} step${steps === 1 ? "" : "s"} of ${
-    formatQuantity(step, "s")
-  }`;
-  const particles = filled.map(({ name, particles }) => `${formatNumber(particles)} in ${name}`).join(", ");
-  return tabulate([
-    ...duration > 0
-      ? [["time", time], ["grid", cells.length > 0 ? `${cells.join(" × ")} cells` : "none: test particles"]]
-      : [],
-    ...species.length > 0 ? [["particles", particles || "none at the start"]] : [],
-    ...facts.map(([label, text]) => [label, inert(text)]),
-    ["memory", `about ${formatBytes(memory)} at the start`],
-  ]).map((line) => `  ${line}`);
+export function describePlan(plan: RunPlan): string[] {
+  return tabulate(planFacts(plan).map((row) => row.map(inert))).map((line) => `  ${line}`);
 }
 
 /** @param error Of the same shape. */

@@ -154,7 +154,8 @@ Deno.test("a faulty command is one error with exit code 2, also as JSON", async 
     ["run FILE --mpi", /not available/],
     ["run FILE --max-memory lots", /cannot be `lots`/],
     ["build FILE", /needs a folder/],
-    ["serve", /not available/],
+    ["serve --port 70000", /0 to 65535/],
+    ["serve --out site --port 80", /takes no --port/],
   ];
   for (const [line, pattern] of cases) {
     const { code, stderr, json } = await call([...line.split(" ").filter(Boolean), "--json"]);

@@ -8,10 +8,10 @@ export interface Table {
   readonly rows: readonly (readonly (number | string)[])[];
 }
 
-function download(name: string, type: string, text: string): void {
+export function download(file: File): void {
   const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([text], { type }));
-  link.download = name.replace(/[^\p{L}\p{N}_.-]+/gu, "_");
+  link.href = URL.createObjectURL(file);
+  link.download = file.name.replace(/[^\p{L}\p{N}_.-]+/gu, "_");
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
@@ -25,12 +25,13 @@ function cell(value: number | string): string {
 
 export function saveCsv(name: string, { columns, rows }: Table): void {
   const head = columns.map(({ name, unit }) => unit ? `${name} (${unit})` : name);
-  download(`${name}.csv`, "text/csv", `${d3.csvFormatRows([head, ...rows].map((row) => row.map(cell)))}\n`);
+  const text = `${d3.csvFormatRows([head, ...rows].map((row) => row.map(cell)))}\n`;
+  download(new File([text], `${name}.csv`, { type: "text/csv" }));
 }
 
 export function saveSvg(name: string, svg: SVGSVGElement, description: string): void {
   const copy = d3.select(svg).clone(true).remove();
   copy.selectAll(".pointer").remove();
   copy.insert("desc", ":first-child").text(description);
-  download(`${name}.svg`, "image/svg+xml", new XMLSerializer().serializeToString(copy.node()!));
+  download(new File([new XMLSerializer().serializeToString(copy.node()!)], `${name}.svg`, { type: "image/svg+xml" }));
 }
