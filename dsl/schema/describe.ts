@@ -31,5 +31,5 @@ export function describeValue(key: Key): string {
     : describeDimension(dimension) + (kelvin ? " or a temperature" : "");
   const isPure = dimension !== "count" && sameDimension(dimension, PURE);
   const value = key.type === "number" ? quantity : isPure ? "a vector" : `${quantity} vector`;
-  return bound ? `${value}, ${BOUNDS[bound]}` : value;
+  return (bound ? `${value}, ${BOUNDS[bound]}` : value) + (key.words ? `; or ${listing(key.words)}` : "");
 }
