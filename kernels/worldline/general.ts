@@ -33,7 +33,7 @@ function dot(a: readonly Real[], b: readonly Real[]): Real {
 
 /** A real photon's time makes w grow where a Euclidean one's turns it. */
 function waveAt({ builder, root }: Item, photon: Photon, y: readonly Real[]): Wave {
-  const turn = circular(root.mul(dot(photon.isReal ? photon.k.parts : photon.momentum, y)));
+  const turn = circular(builder, root.mul(dot(photon.isReal ? photon.k.parts : photon.momentum, y)));
   const growth = photon.isReal
     ? hyperbolic(builder, root.mul(y[TIME_AXIS].mul(photon.momentum[TIME_AXIS].neg())))
     : { up: real(0), down: real(0), even: real(0) };
@@ -51,18 +51,28 @@ function chord(item: Item, builder: Builder, { stride }: Level, point: Int): Rea
   return after.map((part, axis) => part.sub(before[axis]));
 }
 
-/** The loop in one field: the script's, or the uniform one at the loop's centre. */
+/** The loop in one field: the script's, or the uniform one of the control variate. */
 interface Background {
   readonly flux: Real;
   readonly isCentral: boolean;
 }
 
-function backgrounds(item: Item, level: Level): { own: Background; central: Background } {
-  const sums = level.tally((tally, kept, point, builder) => {
+/** The sums along the loop that need no spin. */
+function loopSums(item: Item, level: Level, photon?: Photon): Tally {
+  return level.tally((tally, kept, point, builder) => {
     const step = chord(item, builder, level, point);
     tally.add("flux", dot(getVector(kept, "a").parts, step));
     tally.add("central", dot(getVector(kept, "central").parts, step));
+    if (!photon) return;
+    const link = dot(photon.polarization, step);
+    // Only spin, and a polarization that is integrated out, see the mean of the wave.
+    if (item.setup.matter === "spinor" || idlePart(item, photon).value !== 0) addWave(tally, waveIn(kept));
+    addCurrent(tally, "current", waveIn(kept), link);
+    if (samplesVacuum(item)) tally.add("area", link.mul(dot(photon.momentum, item.point(builder, point))));
   });
+}
+
+function backgrounds(item: Item, sums: Tally): { own: Background; central: Background } {
   return {
     own: { flux: sums.get("flux").mul(item.root).mul(0.5), isCentral: item.potential.isUniform },
     central: { flux: sums.get("central").mul(item.time).mul(0.25), isCentral: true },
@@ -75,9 +85,9 @@ function isTurning({ potential }: Item, { isCentral }: Background): boolean {
 
 function lagrangian(item: Item, level: Level, background: Background, centralFlux: Real): Real {
   const { time, centralField, setup } = item;
-  const scalar = scalarLagrangian(background.isCentral ? centralFlux : background.flux, centralFlux);
+  const scalar = scalarLagrangian(level.builder, background.isCentral ? centralFlux : background.flux, centralFlux);
   if (setup.matter === "scalar") return scalar;
-  const { even, odd } = circular(background.flux);
+  const { even, odd } = circular(level.builder, background.flux);
   if (isTurning(item, background)) {
     const spin = turningSpinFactor(level, time).mul(new Complex(even.add(1), odd.neg())).re;
     return scalar.add(spin).sub(time.square().mul(centralField.squared().mul(0.5))).mul(-2);
@@ -96,19 +106,14 @@ function samplesVacuum({ setup, shape }: Item): boolean {
   return shape.quantity === "polarization_tensor" && !setup.controlVariate;
 }
 
-function photonSums(item: Item, level: Level, photon: Photon): Tally {
-  return level.tally((tally, kept, point, builder) => {
-    const link = dot(photon.polarization, chord(item, builder, level, point));
-    addWave(tally, waveIn(kept));
-    addCurrent(tally, "current", waveIn(kept), link);
-    if (samplesVacuum(item)) tally.add("area", link.mul(dot(photon.momentum, item.point(builder, point))));
-  });
+/** The square of the polarization along the coordinates that are integrated out. */
+function idlePart({ shape }: Item, photon: Photon): Real {
+  return sum(photon.polarization.map((part, axis) => shape.sampled.includes(axis) ? real(0) : part.square()));
 }
 
-function verticesOf({ time, root, shape }: Item, level: Level, photon: Photon, sums: Tally): Vertices {
-  const idle = photon.polarization.filter((_, axis) => !shape.sampled.includes(axis));
-  const current = currentIn(sums, "current", new Complex(root.mul(0.5)));
-  return vertices(sums, level.share, current, time.mul(dot(idle, idle).mul(2)));
+function verticesOf(item: Item, level: Level, photon: Photon, sums: Tally): Vertices {
+  const current = currentIn(sums, "current", new Complex(item.root.mul(0.5)));
+  return vertices(sums, level.share, current, item.time.mul(idlePart(item, photon).mul(2)));
 }
 
 /** The integrand of Π without a field, less its term in k² on the same loop. */
@@ -120,7 +125,7 @@ function vacuum({ time, setup }: Item, photon: Photon, { currents, overlap }: Ve
 /** The integrand of Π, less that of the same loop without a field. */
 function polarization(item: Item, level: Level, background: Background, photon: Photon, both: Vertices): Real {
   const { time, centralField, setup } = item;
-  const { even, odd: sin } = circular(background.flux);
+  const { even, odd: sin } = circular(level.builder, background.flux);
   if (setup.matter === "scalar") return both.currents.re.mul(even);
   const [free, cos] = [freeTrace(photon, time, both), even.add(1)];
   if (isTurning(item, background)) {
@@ -143,11 +148,11 @@ export function writeGeneral(item: Item): void {
     if (photon) addWave(kept, waveAt(item, photon, y));
   });
   item.integrate(WEIGHTS, (level) => {
-    const { own, central } = backgrounds(item, level);
+    const sums = loopSums(item, level, photon);
+    const { own, central } = backgrounds(item, sums);
     let integrand = (background: Background): Real => lagrangian(item, level, background, central.flux);
     let fieldless = real(0);
     if (photon) {
-      const sums = photonSums(item, level, photon);
       const both = verticesOf(item, level, photon, sums);
       integrand = (background) => polarization(item, level, background, photon, both);
       if (samplesVacuum(item)) fieldless = vacuum(item, photon, both, sums);

@@ -49,7 +49,7 @@ export function vectorArgument(name: string, axes: readonly number[], length = 3
 export class Item {
   readonly time: Real;
   readonly root: Real;
-  /** The field at the loop's centre. */
+  /** The field at the loop's centre; for the control variate of a photon, its average round there. */
   readonly centralField: Vec3;
   readonly shelf: Shelf = new Shelf();
   readonly #weight: Real;

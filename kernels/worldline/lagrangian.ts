@@ -4,8 +4,8 @@ import type { Builder } from "../ir/routine.ts";
 import { circular, coshRest, hyperbolic } from "./series.ts";
 
 /** cos φ − 1 + φ0²/2, where φ0 is the loop's flux in the field at its centre. */
-export function scalarLagrangian(flux: Real, centralFlux: Real): Real {
-  const rest = coshRest(flux.square().neg(), circular(flux).even);
+export function scalarLagrangian(builder: Builder, flux: Real, centralFlux: Real): Real {
+  const rest = coshRest(flux.square().neg(), circular(builder, flux).even);
   return flux === centralFlux ? rest : rest.add(centralFlux.sub(flux).mul(centralFlux.add(flux)).mul(0.5));
 }
 

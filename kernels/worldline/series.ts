@@ -1,4 +1,4 @@
-// Elementary functions less their leading terms, which the integrands cancel. Each is good to 3e-8 of itself.
+// Elementary functions less their leading terms, which the integrands cancel. Each is good to 5e-8 of itself.
 import { call, polynomial, type Real } from "../ir/expr.ts";
 import type { Builder } from "../ir/routine.ts";
 
@@ -8,11 +8,18 @@ function inverseFactorials(first: number, step: number, count: number): number[]
   return Array.from({ length: count }, (_, k) => 1 / factorial(first + k * step));
 }
 
+/** cosh x − 1 and sinh x for |x| ≤ 1, from x². From −x², the same of the cosine and the sine. */
+function nearZero(x: Real, square: Real): { even: Real; odd: Real } {
+  return {
+    even: square.mul(polynomial(square, inverseFactorials(2, 2, 5))),
+    odd: x.mul(polynomial(square, inverseFactorials(1, 2, 5))),
+  };
+}
+
 /** e^x − 1, e^−x − 1, and their mean cosh x − 1. */
 export function hyperbolic(builder: Builder, x: Real): { up: Real; down: Real; even: Real } {
   const square = x.square();
-  const even = square.mul(polynomial(square, inverseFactorials(2, 2, 5)));
-  const odd = x.mul(polynomial(square, inverseFactorials(1, 2, 5)));
+  const { even, odd } = nearZero(x, square);
   return builder.when(square.gt(1), { up: even.add(odd), down: even.sub(odd), even }, () => {
     const rising = x.exp();
     const [up, down] = [rising.sub(1), rising.inverse().sub(1)];
@@ -21,9 +28,11 @@ export function hyperbolic(builder: Builder, x: Real): { up: Real; down: Real; e
 }
 
 /** cos x − 1 and sin x. */
-export function circular(x: Real): { even: Real; odd: Real } {
-  const [sin, cos] = [call("sin", x.mul(0.5)), call("cos", x.mul(0.5))];
-  return { even: sin.square().mul(-2), odd: sin.mul(cos).mul(2) };
+export function circular(builder: Builder, x: Real): { even: Real; odd: Real } {
+  const square = x.square();
+  return builder.when(square.gt(1), nearZero(x, square.neg()), () => {
+    return { even: call("cos", x).sub(1), odd: call("sin", x) };
+  });
 }
 
 /** e^x − 1 − x. */

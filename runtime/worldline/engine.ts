@@ -8,7 +8,7 @@ import { BLOCKS, ROUNDS_PER_STEP, WORLDLINE_KERNELS } from "../program/worldline
 import { bridgeTables } from "./bridge.ts";
 import { STEP_WORDS, type Work } from "./plan.ts";
 import { sobolPoints } from "./sobol.ts";
-import { scale, type Vector } from "./vectors.ts";
+import type { Vector } from "./vectors.ts";
 
 export const SUMS_ARRAY = "sums";
 
@@ -33,13 +33,13 @@ export class WorldlineEngine implements Engine {
     const { order, shape } = bridgeTables(points);
     machine.write(layout.bridge, order);
     machine.write(layout.bridgeShape, shape);
-    this.#launches = list.map(({ estimate, position, survey, photon, gain, rule }, task) => {
+    this.#launches = list.map(({ estimate, position, field, photon, gain, rule }, task) => {
       machine.write(layout.rules[task], new Float64Array(rule.flatMap(({ at, weight }) => [at, weight / at ** 3])));
       return machine.prepare(estimate.kernel, { lanes: BLOCKS, rows: ROUNDS_PER_STEP * rule.length }, {
         ...{ points, gain, nodes: rule.length, rule: layout.rules[task], terms: layout.terms },
         ...Object.fromEntries([...layout.loops].map(([axis, address]) => [`loops_${axis}`, address])),
         ...components("centre", position),
-        ...components("field", scale(survey.field, gain)),
+        ...components("field", field),
         ...components("k", photon?.momentum),
         ...components("e", photon?.polarization),
       });

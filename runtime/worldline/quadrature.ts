@@ -16,17 +16,29 @@ export interface Scales {
   readonly longest: number;
 }
 
-/** In units of 1/decay. What lies beyond the next node is under 1e-5, even of T² exp(−T). */
-const TAIL = 12;
+/** Which nodes to take: the step in s, the first s, and how far the last must reach in units of 1/decay. */
+export interface Resolution {
+  readonly step: number;
+  readonly first: number;
+  readonly reach: number;
+}
 
 /**
- * The double-exponential rule T = c exp(s − exp(−s)), with s in even steps. The weights hold exp(−T). The usual step
- * gives 1e-5 or better.
+ * `fine` leaves 1e-9. The others leave 1e-5: `whole` of any g, and `rising` of one that starts as T does. `coarse` leaves
+ * 1e-4 of such a g, which is far below what loops in four dimensions can tell.
  */
-export function properTimes({ rate, decay, longest }: Scales, step = 0.5, first = -2): Node[] {
+export const RESOLUTIONS = {
+  fine: { step: 0.25, first: -3, reach: 22 },
+  whole: { step: 0.5, first: -2, reach: 11 },
+  rising: { step: 0.5, first: -1.5, reach: 11 },
+  coarse: { step: 0.5, first: -1, reach: 11 },
+} as const satisfies Record<string, Resolution>;
+
+/** The double-exponential rule T = c exp(s − exp(−s)), with s in even steps. The weights hold exp(−T). */
+export function properTimes({ rate, decay, longest }: Scales, { step, first, reach }: Resolution): Node[] {
   const scale = Math.min(1, 2 / (1 + rate));
   const nodes: Node[] = [];
-  for (let s = first; (nodes.at(-1)?.at ?? 0) * decay < TAIL * -first / 2; s += step) {
+  for (let s = first; (nodes.at(-1)?.at ?? 0) * decay < reach; s += step) {
     const squeeze = Portable.exp(-s);
     const at = scale * Portable.exp(s - squeeze);
     if (at > longest && nodes.length > 0) break;

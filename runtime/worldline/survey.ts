@@ -29,11 +29,32 @@ function mean(values: readonly number[]): number {
   return values.reduce((sum, value) => sum + value, 0) / Math.max(1, values.length);
 }
 
+function probe(formulas: Formulas, parts: readonly Formula[], at: Vector): Vector {
+  at.forEach((value, axis) => formulas.set(probeVariable(axis), value));
+  return parts.map((part) => formulas.get(part));
+}
+
+const SMOOTHING_SAMPLES = 128;
+
+/**
+ * The field averaged over where the points of loops lie, whose variance is about 1/3 along each axis. A loop's flux
+ * follows this better than the field at its centre.
+ */
+export function smoothedField({ field, varies }: WorldlinePlan, formulas: Formulas, position: Vector): Vector {
+  const strides = [1 / SMOOTHING_SAMPLES, Math.SQRT2, Math.sqrt(3)];
+  const samples = Array.from({ length: SMOOTHING_SAMPLES }, (_, k) => {
+    const at = position.map((part, axis) => {
+      if (!varies.includes(axis)) return part;
+      const share = (k + 0.5) * strides[varies.indexOf(axis)] % 1;
+      return part + Portable.log(share / (1 - share)) / Math.PI;
+    });
+    return probe(formulas, field, at);
+  }).filter((b) => b.every(Number.isFinite));
+  return position.map((_, axis) => mean(samples.map((b) => b[axis])));
+}
+
 export function surveyField(plan: WorldlinePlan, formulas: Formulas, position: Vector): Survey {
-  const read = (parts: readonly Formula[], at: Vector): Vector => {
-    at.forEach((value, axis) => formulas.set(probeVariable(axis), value));
-    return parts.map((part) => formulas.get(part));
-  };
+  const read = (parts: readonly Formula[], at: Vector): Vector => probe(formulas, parts, at);
   const isFinite = (vector: Vector): boolean => vector.every(Number.isFinite);
   const centre = isFinite(read(plan.field, position)) ? position : position.map((part) => part + NUDGE);
   const [field, potential] = [read(plan.field, centre), norm(read(plan.potential, centre))];

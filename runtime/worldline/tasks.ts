@@ -7,8 +7,8 @@ import type { Diagnostic, Formula } from "../program/program.ts";
 import type { Estimate, WorldlineProgram } from "../program/worldline_plan.ts";
 import { doubtsOf } from "./doubts.ts";
 import { euclideanPhotons, realPhoton } from "./photons.ts";
-import { type Node, properTimes, type Scales } from "./quadrature.ts";
-import { type Survey, surveyField } from "./survey.ts";
+import { type Node, properTimes, RESOLUTIONS, type Scales } from "./quadrature.ts";
+import { smoothedField, type Survey, surveyField } from "./survey.ts";
 import { fieldPolarization, type Photon, uniformLagrangian, vacuumPolarization } from "./uniform_field.ts";
 import { dot, norm, scale, type Vector } from "./vectors.ts";
 
@@ -18,6 +18,8 @@ export interface Task {
   readonly position: Vector;
   readonly survey: Survey;
   readonly photon?: Photon;
+  /** The uniform field of its counterterm and its control variate, times `gain`. */
+  readonly field: Vector;
   /** The kernels multiply the potential by this, which multiplies the result by `gain` to the power `order`. */
   readonly gain: number;
   readonly order: number;
@@ -41,6 +43,16 @@ const LARGEST_SPIN = { f32: 35, f64: 300 };
 const SHORTEST_TIME = 1e-5;
 /** Beyond this, exp(−T) leaves the range. */
 const LONGEST_TIME = { f32: 70, f64: 600 };
+
+function scalesOf({ precision, worldline }: WorldlineProgram, survey: Survey, photon?: Photon): Scales {
+  const euclidean = photon && !photon.isReal ? dot(photon.momentum, photon.momentum) : 0;
+  const ofSpin = worldline.matter === "spinor" ? LARGEST_SPIN[precision] / survey.typical : Infinity;
+  return {
+    rate: survey.wavenumber ** 2 / 12 + survey.typical + euclidean / 4,
+    decay: photon?.isReal ? 1 - photon.momentum[3] ** 2 / 4 : 1,
+    longest: Math.min(LONGEST_TIME[precision], ofSpin),
+  };
+}
 
 export class Tasks {
   readonly list: Task[] = [];
@@ -68,9 +80,9 @@ export class Tasks {
   }
 
   /** The exact mean of a task's control variate; 0 if it has none. */
-  controlMean({ estimate, survey, photon, gain }: Task): number {
+  controlMean({ estimate, field, photon }: Task): number {
     const hasControl = estimate.path === "general" && this.program.worldline.controlVariate;
-    return hasControl ? this.#uniform(scale(survey.field, gain), photon) : 0;
+    return hasControl ? this.#uniform(field, photon) : 0;
   }
 
   #uniform(field: Vector, photon?: Photon): number {
@@ -125,22 +137,19 @@ export class Tasks {
   #task(estimate: Estimate, position: Vector, survey: Survey, photon?: Photon): number {
     const key = JSON.stringify([estimate.kernel, position, photon]);
     if (!this.#numbers.has(key)) {
-      const { precision, worldline: { matter, controlVariate, isUniform } } = this.program;
-      // In a weak field Π goes as its square. So would L, but for a term in its fourth power.
-      const isOnePower = photon ? photon.isReal || controlVariate : isUniform;
+      const { worldline } = this.program;
+      const isGeneral = estimate.path === "general";
+      // In a weak field, what it adds to Π goes as its square. So would L, but for a term in its fourth power.
+      const isSquare = photon !== undefined && (photon.isReal || worldline.controlVariate);
+      const isOnePower = photon ? isSquare : worldline.isUniform;
       const gain = isOnePower && survey.isEven ? Math.max(1, WEAKEST / survey.strongest) : 1;
-      const square = photon ? dot(photon.momentum, photon.momentum) : 0;
-      const scales = {
-        rate: survey.wavenumber ** 2 / 12 + survey.typical + (photon?.isReal ? 0 : square / 4),
-        decay: photon?.isReal ? 1 - square / 8 : 1,
-        longest: Math.min(
-          LONGEST_TIME[precision],
-          matter === "spinor" ? LARGEST_SPIN[precision] / survey.typical : Infinity,
-        ),
-      };
-      const shortest = precision === "f32" && !photon ? SHORTEST_TIME : 0;
-      const rule = properTimes(scales).filter(({ at }, k, { length }) => at >= shortest || k === length - 1);
-      const task = { estimate, position, survey, photon, gain, order: photon ? 2 : 4, scales, rule };
+      const hasControl = photon && isGeneral && worldline.controlVariate;
+      const field = scale(hasControl ? smoothedField(worldline, this.formulas, position) : survey.field, gain);
+      const scales = scalesOf(this.program, survey, photon);
+      const shortest = this.program.precision === "f32" && !photon ? SHORTEST_TIME : 0;
+      const rule = properTimes(scales, RESOLUTIONS[!isSquare ? "whole" : isGeneral ? "coarse" : "rising"])
+        .filter(({ at }, k, { length }) => at >= shortest || k === length - 1);
+      const task = { estimate, position, survey, photon, field, gain, order: photon ? 2 : 4, scales, rule };
       this.#numbers.set(key, this.list.push(task) - 1);
       this.warnings.push(...doubtsOf(this.program, task));
     }

@@ -2,7 +2,7 @@
 // in units of m⁴/16π². The photon obeys k² + Π = 0.
 import * as Portable from "../../math/mod.ts";
 import type { WorldlinePlan } from "../program/worldline_plan.ts";
-import { gaussLegendre, type Node, properTimes } from "./quadrature.ts";
+import { gaussLegendre, type Node, properTimes, RESOLUTIONS } from "./quadrature.ts";
 import { dot, norm, type Vector } from "./vectors.ts";
 
 type Matter = WorldlinePlan["matter"];
@@ -30,7 +30,7 @@ function integrate(rule: readonly Node[], integrand: (at: number) => number): nu
 
 /** The weights hold exp(−T), which must not underflow while the rest of an integrand grows. */
 function fineRule(rate: number, decay: number): Node[] {
-  return properTimes({ rate, decay, longest: 650 }, 0.25, -3);
+  return properTimes({ rate, decay, longest: 650 }, RESOLUTIONS.fine);
 }
 
 function density(matter: Matter, v: number): number {
