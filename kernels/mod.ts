@@ -4,6 +4,7 @@
  */
 import { CompileError, type Model, type Setup } from "../dsl/mod.ts";
 import type { BackendName, Precision, Program } from "../runtime/program/program.ts";
+import { compileDirac } from "./dirac/mod.ts";
 import type { Draft } from "./draft.ts";
 import { compilePic } from "./pic/mod.ts";
 import { assemble, type ModuleCache } from "./targets/assemblyscript/assemble.ts";
@@ -21,6 +22,7 @@ interface CoreCompiler {
 const COMPILERS: Readonly<Record<Setup["core"], CoreCompiler>> = {
   pic: { precision: "f32", compile: compilePic },
   vacuum: { precision: "f64", compile: compileVacuum },
+  dirac: { precision: "f64", compile: compileDirac },
   worldline: { precision: "f64", compile: compileWorldline },
 };
 

@@ -24,9 +24,10 @@ export interface Core<Own extends Program = Program> {
   /**
    * Plans a run without allocating anything large, and sets the variables of `formulas` that follow from the plan.
    *
+   * @param maxMemory In bytes, for a core that can trade time for memory.
    * @throws {SetupError}
    */
-  plan(program: Own, formulas: Formulas, givens: Givens): RunPlan;
+  plan(program: Own, formulas: Formulas, givens: Givens, maxMemory?: number): RunPlan;
   /** Plans a run and starts its engine. The caller then starts or resumes the driver. */
   open(program: Own, formulas: Formulas, givens: Givens, options: CoreOptions): Promise<Driver>;
   /** The first thing that the program's kernels keep and a checkpoint's `state` does not hold. */

@@ -1,4 +1,5 @@
 import type { Core } from "./core.ts";
+import { DIRAC_CORE } from "./dirac/core.ts";
 import { refuse } from "./errors.ts";
 import { PIC_CORE } from "./pic/core.ts";
 import type { Program } from "./program/program.ts";
@@ -9,6 +10,7 @@ import { WORLDLINE_CORE } from "./worldline/core.ts";
 const CORES: Readonly<Record<Program["core"], Core>> = {
   pic: PIC_CORE,
   vacuum: VACUUM_CORE,
+  dirac: DIRAC_CORE,
   worldline: WORLDLINE_CORE,
 };
 

@@ -2,7 +2,7 @@ import { chooseBackend, variantFor } from "./backends.ts";
 import { coreOf } from "./cores.ts";
 import type { Backend } from "./engine.ts";
 import { MemoryLimitError, refuse } from "./errors.ts";
-import { requireFit } from "./memory.ts";
+import { readMemorySize, requireFit } from "./memory.ts";
 import { isMainThreadOfPage } from "./offload/service.ts";
 import type { Dump, MeshDump, ParticleRecords } from "./outputs/dumps.ts";
 import type { OutputResult } from "./outputs/results.ts";
@@ -45,7 +45,8 @@ export class Simulation implements AsyncDisposable {
    * @throws {SetupError}
    */
   static plan(program: Program, { params, maxMemory }: SimulationOptions = {}): RunPlan {
-    return requireFit(coreOf(program).plan(program, bindParams(program, params), {}), maxMemory);
+    const most = readMemorySize(maxMemory ?? Infinity);
+    return requireFit(coreOf(program).plan(program, bindParams(program, params), {}, most), most);
   }
 
   /**
@@ -59,7 +60,8 @@ export class Simulation implements AsyncDisposable {
   ): Promise<RunPlan> {
     const formulas = bindParams(program, params);
     const files = await coreOf(program).read?.(program, formulas, readParticles ?? storedParticles(program));
-    return requireFit(coreOf(program).plan(program, formulas, files?.givens ?? {}), maxMemory);
+    const most = readMemorySize(maxMemory ?? Infinity);
+    return requireFit(coreOf(program).plan(program, formulas, files?.givens ?? {}, most), most);
   }
 
   /**

@@ -7,6 +7,7 @@ import type * as Ast from "../syntax/ast.ts";
 import { BlockChecker, kindOf } from "./blocks.ts";
 import { Context } from "./context.ts";
 import type { CoreChecker, Tools } from "./core.ts";
+import { DIRAC_CHECKER } from "./dirac/mod.ts";
 import { DUMP_NAMES, Dumps } from "./dumps.ts";
 import { Evaluator } from "./evaluator.ts";
 import { collectNames, type Named } from "./names.ts";
@@ -22,6 +23,7 @@ import { WORLDLINE_CHECKER } from "./worldline/mod.ts";
 const CHECKERS: Readonly<Record<Setup["core"], CoreChecker>> = {
   pic: PIC_CHECKER,
   vacuum: VACUUM_CHECKER,
+  dirac: DIRAC_CHECKER,
   worldline: WORLDLINE_CHECKER,
 };
 

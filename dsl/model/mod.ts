@@ -2,11 +2,13 @@
 import type { Complaint, Diagnostic, Place } from "../diagnostics.ts";
 import type { Term } from "../term.ts";
 import type { Dimension } from "../units/dimension.ts";
+import type { DiracSetup } from "./dirac.ts";
 import type { DumpOutput, Expectation, Output } from "./outputs.ts";
 import type { PicSetup } from "./pic.ts";
 import type { VacuumSetup } from "./vacuum.ts";
 import type { WorldlineSetup } from "./worldline.ts";
 
+export type * from "./dirac.ts";
 export type * from "./laser.ts";
 export type * from "./outputs.ts";
 export type * from "./particles.ts";
@@ -15,7 +17,7 @@ export type * from "./settings.ts";
 export type * from "./vacuum.ts";
 export type * from "./worldline.ts";
 
-export type Setup = PicSetup | VacuumSetup | WorldlineSetup;
+export type Setup = PicSetup | VacuumSetup | DiracSetup | WorldlineSetup;
 
 export interface Param {
   readonly name: string;

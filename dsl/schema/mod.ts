@@ -1,5 +1,6 @@
 // The one table of blocks and keys. It drives the checker, its suggestions, and the key reference in the docs.
 import type { Setup } from "../model/mod.ts";
+import { DIRAC } from "./dirac.ts";
 import type { CoreSchema } from "./keys.ts";
 import { PIC } from "./pic.ts";
 import { VACUUM } from "./vacuum.ts";
@@ -10,6 +11,7 @@ export type * from "./keys.ts";
 export const SCHEMA: Readonly<Record<Setup["core"], CoreSchema>> = {
   pic: PIC,
   vacuum: VACUUM,
+  dirac: DIRAC,
   worldline: WORLDLINE,
 };
 

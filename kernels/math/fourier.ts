@@ -11,7 +11,7 @@ import {
   routesOf,
 } from "../../runtime/program/fourier_plan.ts";
 import { argument, type ArrayKernels, intArgument, LANE, ROW } from "../arrays/kernels.ts";
-import { host, type Int, int, type Real } from "../ir/expr.ts";
+import { host, type Int, int, type Mask, type Real } from "../ir/expr.ts";
 import { Builder, type Procedure, type Routine } from "../ir/routine.ts";
 import { Complex } from "./complex.ts";
 import { loadComplex, routeRunner, saveComplex } from "./fourier_passes.ts";
@@ -22,6 +22,7 @@ export interface Element {
   readonly offset: Int;
   /** Which array of the launch. */
   readonly array: Int;
+  readonly isPadding: Mask;
   readonly node: readonly Int[];
   /** Periods in the grid along each axis, from −floor(n/2) up: the wave is e^{2πi mode node/n}. */
   readonly mode: readonly Int[];
@@ -110,12 +111,12 @@ export class Fourier {
   }
 
   /** The item's element, in a launch over the host's `elements`. Lanes in the padding repeat a node, at their own offset. */
-  element(): Element {
-    const [n1, n2] = [this.#size("length1"), this.#size("length2")];
-    const rest = [ROW.mod(n1), ROW.div(n1).mod(n2)].slice(0, this.#axes.length - 1);
-    const array = ROW.div(n1).div(n2);
+  element(row: Int = ROW): Element {
+    const [last, n1, n2] = [this.#size("length0").sub(1), this.#size("length1"), this.#size("length2")];
+    const rest = [row.mod(n1), row.div(n1).mod(n2)].slice(0, this.#axes.length - 1);
+    const array = row.div(n1).div(n2);
     const offset = this.#offset([LANE, ...rest]).add(array.mul(this.words));
-    return { offset, array, ...this.#meaning([LANE.min(this.#size("length0").sub(1)), ...rest]) };
+    return { offset, array, isPadding: last.lt(LANE), ...this.#meaning([LANE.min(last), ...rest]) };
   }
 
   /**

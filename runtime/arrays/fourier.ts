@@ -70,7 +70,7 @@ export class FourierGrid {
   }
 
   /** Of a launch in which each item has one `element` of `count` arrays. */
-  elements(count = 1): Extent {
+  elements(count = 1): Required<Extent> {
     return { lanes: this.#apart, rows: count * this.nodes / this.lines[0].length };
   }
 

@@ -8,8 +8,11 @@ import { type Machine, wholeLanes } from "./machine.ts";
 
 /** Limits on the items that share a reduction, on the words of all their bins, and on the nodes of each in one launch. */
 const SHARES = { items: 4096, words: 2 ** 18, turns: 8192 };
-/** Nodes of a mesh in one launch. */
-const SLICE = 2 ** 18;
+
+/** Nodes of a mesh in one launch. Only on a GPU is each worth much room. */
+function sliceOf({ wasm }: ArrayProgram): number {
+  return wasm ? 2 ** 14 : 2 ** 18;
+}
 
 function nodesOf({ axes }: Pick<ArrayProgram, "axes">, formulas: Formulas): number {
   return axes.reduce((count, { cells }) => count * formulas.get(cells), 1);
@@ -30,7 +33,7 @@ export function outputWords(program: ArrayProgram, formulas: Formulas): number {
     0,
   );
   const slices = program.dumps.map(({ columns, waves }) =>
-    wholeLanes(Math.min(SLICE, nodesOf(waves ?? program, formulas))) * columns.length
+    wholeLanes(Math.min(sliceOf(program), nodesOf(waves ?? program, formulas))) * columns.length
   );
   return Math.max(sums, ...slices);
 }
@@ -91,8 +94,8 @@ export abstract class NodeEngine<Own extends ArrayProgram = ArrayProgram> implem
     const { waves, columns } = program.dumps[recording];
     const [nodes, width] = [nodesOf(waves ?? program, formulas), columns.length];
     const records = new (program.precision === "f32" ? Float32Array : Float64Array)(nodes * width);
-    for (let first = 0; first < nodes; first += SLICE) {
-      const count = Math.min(SLICE, nodes - first);
+    for (let first = 0; first < nodes; first += sliceOf(program)) {
+      const count = Math.min(sliceOf(program), nodes - first);
       machine.launch(NODE_KERNELS.record(recording), { lanes: wholeLanes(count) }, { first, to: outputAddress });
       records.set(await machine.read(outputAddress, count * width), first * width);
     }

@@ -1,5 +1,6 @@
 // A compiled script, as plain data. It runs with no parser and no compiler, and its params can still be set.
 import type { ParticleTable } from "../outputs/dumps.ts";
+import type { DiracProgram } from "./dirac_plan.ts";
 import type { Operation } from "./operations.ts";
 import type { PicPlan } from "./pic_plan.ts";
 import type { DumpOutput } from "./storage.ts";
@@ -188,4 +189,4 @@ export interface PicProgram extends CommonProgram {
   readonly webgpu?: WebGpuKernels;
 }
 
-export type Program = PicProgram | VacuumProgram | WorldlineProgram;
+export type Program = PicProgram | VacuumProgram | DiracProgram | WorldlineProgram;

@@ -1,0 +1,114 @@
+// Finds the step that meets a tolerance, from trial runs over the whole duration with ever shorter steps. The distance
+// between two of them measures the error (Richardson), and the distances' ratio measures its order.
+import * as Portable from "../../math/mod.ts";
+import type { Reals } from "../outputs/dumps.ts";
+import type { Propagator } from "./propagators.ts";
+import { weightsOf } from "./schemes.ts";
+import type { States, Workspace } from "./workspace.ts";
+
+/** States at their start. */
+export interface Subject {
+  readonly states: States;
+  readonly propagator: Propagator;
+  /** Of them all. */
+  readonly norm: number;
+}
+
+export interface Estimate {
+  readonly steps: number;
+  /** With that many. Not a number if the trial runs failed. */
+  readonly error: number;
+  /** What keeps it above the tolerance, if anything does. */
+  readonly obstacle?: "rounding" | "roughness";
+}
+
+/** Times at which runs are compared. An error can peak while a packet is in a field, and shrink again. */
+const LOOKS = 4;
+/** The share of the tolerance that is aimed for. */
+const MARGIN = 0.5;
+const MOST_TRIALS = 14;
+
+export class Trials {
+  /** @param duration In seconds. */
+  constructor(
+    readonly space: Workspace,
+    readonly subjects: readonly (() => Promise<Subject>)[],
+    readonly duration: number,
+  ) {}
+
+  /** The error of a run with this many steps. */
+  async errorOf(steps: number): Promise<number> {
+    const looks = [4, 3, 2, 1].find((count) => steps % count === 0)!;
+    const gap = distance(await this.#run(steps, looks), await this.#run(2 * steps, looks));
+    return gap / (1 - 2 ** -this.#order);
+  }
+
+  /** @param coarsest Steps of the first trial. */
+  async meet(tolerance: number, coarsest: number): Promise<Estimate> {
+    let steps = LOOKS * Math.ceil(coarsest / LOOKS);
+    let before = await this.#run(steps);
+    for (const gaps: number[] = [];;) {
+      const sketches = await this.#run(steps *= 2);
+      const gap = distance(before, sketches);
+      if (Number.isNaN(gap)) return { steps, error: NaN };
+      before = sketches;
+      gaps.push(gap);
+      const goal = Math.max(MARGIN * tolerance, this.#rounding(steps));
+      const obstacle = goal > tolerance ? "rounding" : undefined;
+      if (gap <= goal) return { steps: steps / 2, error: Math.max(gap, this.#rounding(steps / 2)), obstacle };
+      if (gaps.length === 1) continue;
+
+      const seen = orderOf(gaps.slice(-2));
+      const order = Math.max(1, Math.min(seen, this.#order));
+      const error = gap / (Portable.pow(2, order) - 1);
+      const growth = Math.max(0.5, Portable.pow(error / goal, 1 / order));
+      // The surer the order, the further the error can be foretold.
+      const reach = gap > 0.1 ? 0 : Math.abs(seen - this.#order) < 0.5 && !this.space.plan.isRough ? 8 : 2;
+      if (growth <= reach) return { steps: Math.ceil(steps * growth), error: goal, obstacle };
+      const isStuck = gaps.length > 3 && gaps.at(-4)! < 0.1 && orderOf(gaps.slice(-4)) < 1.5 && growth > 16;
+      if (isStuck || gaps.length === MOST_TRIALS) return { steps, error, obstacle: "roughness" };
+    }
+  }
+
+  /** The highest that can be relied on. */
+  get #order(): number {
+    const { scheme, isRough } = this.space.plan;
+    return scheme === "strang" || isRough ? 2 : 4;
+  }
+
+  /** Rounded twiddles and factors bias every stage alike, so their error grows with the number of stages. */
+  #rounding(steps: number): number {
+    const { plan, layout } = this.space;
+    const stages = steps * (weightsOf(plan.scheme)?.drifts.length ?? 0.25);
+    return (layout.program.precision === "f32" ? 2 ** -24 : 2 ** -53) * (64 + stages / 2);
+  }
+
+  async #run(steps: number, looks = LOOKS): Promise<Reals[]> {
+    const step = this.duration / steps;
+    const sketches: Reals[] = [];
+    for (const start of this.subjects) {
+      const { states, propagator, norm } = await start();
+      for (let index = 0; index < steps; index += steps / looks) {
+        propagator.advance(states, { index, step }, steps / looks);
+        const at = propagator.show(states, { index: index + steps / looks, step }, "nodes");
+        const sketch = await this.space.parts("sketch", { at }, states.count);
+        sketches.push(sketch.map((part) => part / Math.sqrt(norm)));
+      }
+    }
+    return sketches;
+  }
+}
+
+/** Of an error that falls like these, as the steps double. */
+function orderOf(gaps: readonly number[]): number {
+  return Portable.log(gaps[0] / gaps.at(-1)!) / Math.LN2 / (gaps.length - 1);
+}
+
+function distance(a: readonly Reals[], b: readonly Reals[]): number {
+  const squares = a.map((sketch, k) => {
+    let sum = 0;
+    for (let j = 0; j < sketch.length; j++) sum += (sketch[j] - b[k][j]) ** 2;
+    return sum;
+  });
+  return Math.sqrt(Math.max(...squares));
+}
