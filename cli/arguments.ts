@@ -4,6 +4,7 @@ import { didYouMean } from "../dsl/suggest.ts";
 import { refuse, type SetupError } from "../runtime/errors.ts";
 import { readMemorySize } from "../runtime/memory.ts";
 import type { BackendName, Precision } from "../runtime/mod.ts";
+import type { Ranks } from "./mpi/job.ts";
 
 const COMMANDS = {
   run: { operand: "FILE", about: "Run a script or a built folder, and show its outputs and expectations" },
@@ -59,6 +60,7 @@ const OPTIONS: Readonly<Record<string, Option>> = {
     about: "Merge or stop before fields and particles outgrow it, such as 2GiB",
     only: [...RUNS, "check"],
   },
+  mpi: { about: "Share the work among the ranks that mpirun or srun has started", only: ["run"] },
   readable: {
     value: "FORMULA",
     about: "A species or grid value that an app can read between steps",
@@ -71,9 +73,6 @@ const OPTIONS: Readonly<Record<string, Option>> = {
   version: { about: "Show Sauter's version" },
   help: { about: "Show this help" },
 };
-
-/** Parts of the command line that this version cannot honour yet. */
-const PLANNED_OPTIONS = ["mpi"];
 
 export const HELP: string = [
   "Sauter simulates strong-field quantum electrodynamics.",
@@ -118,14 +117,12 @@ export interface Command {
   readonly port?: number;
   /** In bytes. */
   readonly maxMemory?: number;
+  /** Under --mpi, once the job has started. */
+  readonly ranks?: Ranks;
 }
 
 export function misuse(message: string, help = "See `sauter --help`", code = "usage"): SetupError {
   return refuse(code, message, help);
-}
-
-function notYet(what: string): SetupError {
-  return misuse(`${what} is not available in this version of Sauter`, undefined, "not-available");
 }
 
 /** The options' values, and the other arguments. */
@@ -140,7 +137,6 @@ function split(args: readonly string[]): { given: Map<string, string[]>; positio
   for (const token of tokens) {
     if (token.kind !== "option") continue;
     const { name, rawName, value } = token;
-    if (PLANNED_OPTIONS.includes(name)) throw notYet(`The option ${rawName}`);
     if (!Object.hasOwn(OPTIONS, name)) {
       throw misuse(
         `Unknown option \`${rawName}\`${didYouMean(rawName, Object.keys(OPTIONS).map((name) => `--${name}`))}`,

@@ -3,6 +3,7 @@ import project from "../deno.json" with { type: "json" };
 import { CompileError } from "../dsl/diagnostics.ts";
 import { internalFault, RunError, SetupError } from "../runtime/errors.ts";
 import { type Command, HELP, misuse, readCommand } from "./arguments.ts";
+import type { Ranks } from "./mpi/job.ts";
 import { readScript } from "./script.ts";
 import { DiagnosticLog } from "./terminal/diagnostics.ts";
 
@@ -34,15 +35,19 @@ async function perform(command: Command, log: DiagnosticLog): Promise<number> {
   return await (await ON_SCRIPTS[name]())({ ...command, backend }, script, log);
 }
 
-/** @returns The exit code. */
-export async function main(args: readonly string[]): Promise<number> {
+async function obey(args: readonly string[], log: DiagnosticLog, ranks?: Ranks): Promise<number> {
+  const asksVersion = args.includes("--version") || args[0] === "-V";
+  const command = asksVersion ? undefined : readCommand(args);
+  if (command) return await perform({ ...command, ranks }, log);
+  console.log(asksVersion ? `sauter ${project.version}` : HELP);
+  return 0;
+}
+
+/** Shows the error that `task` throws, if any, and gives its exit code. */
+async function reporting(args: readonly string[], task: (log: DiagnosticLog) => Promise<number>): Promise<number> {
   const log = new DiagnosticLog();
   try {
-    const asksVersion = args.includes("--version") || args[0] === "-V";
-    const command = asksVersion ? undefined : readCommand(args);
-    if (command) return await perform(command, log);
-    console.log(asksVersion ? `sauter ${project.version}` : HELP);
-    return 0;
+    return await task(log);
   } catch (error) {
     const isFaultyInput = error instanceof CompileError || error instanceof SetupError;
     log.show(
@@ -54,6 +59,18 @@ export async function main(args: readonly string[]): Promise<number> {
     }
     return isFaultyInput ? FAULTY_INPUT : RUN_FAILED;
   }
+}
+
+/** @returns The exit code. */
+export function main(args: readonly string[]): Promise<number> {
+  return reporting(args, async (log) => {
+    if (!args.includes("--mpi")) return await obey(args, log);
+    const ranks = await (await import("./mpi/job.ts")).joinJob(args);
+    if (!ranks) return 0;
+    const code = await reporting(args, (log) => obey(args, log, ranks));
+    ranks.dismiss(code);
+    return code;
+  });
 }
 
 if (import.meta.main) Deno.exit(await main(Deno.args));

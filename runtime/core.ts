@@ -1,5 +1,6 @@
 // What `Simulation` needs from each core.
 import type { BackendOptions } from "./backends.ts";
+import type { Communicator } from "./communicator.ts";
 import type { Driver } from "./driver.ts";
 import type { EngineState } from "./engine.ts";
 import type { Formulas } from "./formulas.ts";
@@ -10,6 +11,8 @@ import type { Program } from "./program/program.ts";
 
 export interface CoreOptions extends BackendOptions {
   readonly onDump?: DumpHandler;
+  /** If there are several ranks. */
+  readonly communicator?: Communicator;
   /** In bytes. The start is known to fit; a core whose state grows must stop before it exceeds this. */
   readonly maxMemory?: number;
 }
@@ -28,6 +31,12 @@ export interface Core<Own extends Program = Program> {
    * @throws {SetupError}
    */
   plan(program: Own, formulas: Formulas, givens: Givens, maxMemory?: number): RunPlan;
+  /**
+   * Checks that the run can be spread over several ranks. A core without this method never can.
+   *
+   * @throws {SetupError}
+   */
+  requireSplit?(program: Own, formulas: Formulas, ranks: number): void;
   /** Plans a run and starts its engine. The caller then starts or resumes the driver. */
   open(program: Own, formulas: Formulas, givens: Givens, options: CoreOptions): Promise<Driver>;
   /** The first thing that the program's kernels keep and a checkpoint's `state` does not hold. */

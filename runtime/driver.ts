@@ -1,5 +1,5 @@
 // Steps a run on any backend, and takes its outputs when they are due. A core extends it with what only it needs.
-import { doubt, RunError, SetupError } from "./errors.ts";
+import { doubt, refuse, RunError, SetupError } from "./errors.ts";
 import { formatQuantity } from "./format.ts";
 import type { Formulas } from "./formulas.ts";
 import { fillNotice } from "./notices.ts";
@@ -17,6 +17,9 @@ import { nextMultiple } from "./outputs/schedule.ts";
 import { CLOCK, type Diagnostic, type Output, type Program } from "./program/program.ts";
 import type { Engine, EngineState } from "./engine.ts";
 import type { Givens, RunPlan } from "./plan.ts";
+import { onAllRanks } from "./ranks/failures.ts";
+import type { Piece } from "./ranks/share.ts";
+import { fromAll } from "./ranks/values.ts";
 
 interface Series {
   readonly interval: number;
@@ -32,6 +35,9 @@ export interface DriverState {
   readonly series: readonly (Pick<Series, "times" | "values"> & { readonly name: string })[];
   readonly dumps: RecorderState;
 }
+
+/** From one process, or from each of several ranks. */
+export type SavedState = EngineState | Piece[];
 
 /** How far a Monte Carlo run has got. */
 export interface Sampling {
@@ -112,7 +118,7 @@ export class Driver<Own extends Program = Program, Works extends Engine = Engine
   }
 
   /** Takes the place of `start`. */
-  async resume({ index, warnings, series, dumps }: DriverState, state: EngineState): Promise<void> {
+  async resume({ index, warnings, series, dumps }: DriverState, state: SavedState): Promise<void> {
     this.formulas.set(CLOCK.index, this.index = index);
     for (const warning of warnings) this.#warnings.set(keyOf(warning), warning);
     for (const [output, { interval }] of this.#series) {
@@ -120,7 +126,16 @@ export class Driver<Own extends Program = Program, Works extends Engine = Engine
       this.#series.set(output, { interval, due: nextMultiple(index, interval), times, values });
     }
     this.recorder.resume(dumps, index);
-    await this.engine.load(state);
+    const { engine } = this;
+    if (!Array.isArray(state) && !engine.share) return await engine.load(state);
+    if (engine.loadPieces) {
+      return await engine.loadPieces(Array.isArray(state) ? state : [{ read: () => Promise.resolve(state) }]);
+    }
+    throw refuse(
+      "foreign-checkpoint",
+      "The checkpoint is of several ranks, and cannot go on here",
+      "Resume it on `wasm`",
+    );
   }
 
   /** Takes at most `limit` steps, and fewer if an output is due sooner. */
@@ -212,7 +227,8 @@ export class Driver<Own extends Program = Program, Works extends Engine = Engine
   }
 
   async #heedReports(): Promise<void> {
-    const reports = (await this.engine.reports()).sort((a, b) => a.step - b.step || a.notice - b.notice);
+    const reports = fromAll(this.engine.communicator, await this.engine.reports()).flat()
+      .sort((a, b) => a.step - b.step || a.notice - b.notice);
     for (const { notice: index, step, figures } of reports) {
       const notice = this.program.notices[index];
       const when = step < 0
@@ -224,8 +240,8 @@ export class Driver<Own extends Program = Program, Works extends Engine = Engine
         values,
         notice.effect === "fail" && step < 0 ? ", at the start (step 0)" : when,
       );
-      if (notice.effect === "refuse") throw new SetupError([diagnostic]);
-      if (notice.effect === "fail") throw new RunError([diagnostic]);
+      if (notice.effect === "refuse") throw onAllRanks(new SetupError([diagnostic]));
+      if (notice.effect === "fail") throw onAllRanks(new RunError([diagnostic]));
       this.warn(diagnostic);
     }
   }

@@ -1,6 +1,8 @@
 // What a backend does for a driver, in any core.
+import type { Communicator } from "./communicator.ts";
 import type { Report } from "./notices.ts";
 import type { Reals } from "./outputs/dumps.ts";
+import type { Piece, Share } from "./ranks/share.ts";
 
 export interface Tallies {
   /** In the kernels' units. */
@@ -39,7 +41,11 @@ export interface Engine {
   readonly backend: Backend;
   /** What has crossed to and from a device so far, if there is one. */
   readonly traffic?: { readonly dispatches: number; readonly bytesRead: number };
-  /** The most steps for one call of `advance`. */
+  /** If it is one of several ranks. All of them are then given the same calls. */
+  readonly communicator?: Communicator;
+  /** If it holds only a part of the state. */
+  readonly share?: Share;
+  /** The most steps for one call of `advance`. The same on every rank. */
   readonly batchLimit: number;
   /** Sets up the state at the start. */
   initialize(): Promise<void>;
@@ -61,7 +67,9 @@ export interface Engine {
    * in place of `initialize` to restore a run, or after it with the particles of files.
    */
   load(state: EngineState): Promise<void>;
-  /** The earliest report of each notice that has been raised. */
+  /** In place of `load`, restores a run from what any number of ranks saved. */
+  loadPieces?(pieces: readonly Piece[]): Promise<void>;
+  /** The earliest report of each notice that has been raised on this rank. */
   reports(): Promise<Report[]>;
   dispose(): void;
 }

@@ -3,6 +3,7 @@ import { fault, SetupError } from "./errors.ts";
 import { formatBytes, formatNumber, formatQuantity } from "./format.ts";
 import type { Formulas } from "./formulas.ts";
 import { CLOCK, type Diagnostic, type Measurement, type Place, type Program, type Timing } from "./program/program.ts";
+import { ranksAdvice, type Splitting } from "./ranks/share.ts";
 
 const MAX_STEPS = 1e9;
 /** Numbers that one output may hold, over all its times. */
@@ -31,6 +32,8 @@ export interface RunPlan {
 /** What a plan rests on besides the script, as JSON. A restored run keeps the choices that its stored numbers depend on. */
 export interface Givens {
   readonly steps?: number;
+  /** Of this run, if it has several. It is not kept. */
+  readonly ranks?: number;
 }
 
 /**
@@ -74,12 +77,16 @@ function elementsOf({ axes, components }: Measurement, formulas: Formulas): numb
   return axes.reduce((size, { count }) => size * formulas.get(count), components.length);
 }
 
-/** @param places What to blame for too many steps, and for too much memory. */
+/**
+ * @param places What to blame for too many steps, and for too much memory.
+ * @param splitting If the run can be spread over ranks.
+ */
 export function sizeFaults(
   program: Program,
   formulas: Formulas,
   { duration, steps, memory, species }: RunPlan,
   places: Readonly<Record<"steps" | "memory", Place>>,
+  splitting?: Splitting,
 ): Diagnostic[] {
   const faults: Diagnostic[] = [];
   const refuse = (message: string, help: string, place: Place): void =>
@@ -92,9 +99,14 @@ export function sizeFaults(
     );
   }
   const mostMemory = program.webgpu && !program.wasm ? MAX_DEVICE_MEMORY : MAX_MEMORY;
-  if (memory > mostMemory) {
-    const message = `The run would need about ${formatBytes(memory)}, and ${formatBytes(mostMemory)} is the most`;
-    refuse(message, `Use fewer ${species.length > 0 ? "particles or " : ""}cells`, places.memory);
+  const ranks = splitting?.ranks ?? 1;
+  const needed = ranks > 1 ? splitting!.memoryOn(ranks) : memory;
+  if (needed > mostMemory) {
+    const message =
+      `The run would need about ${formatBytes(needed)}${ranks > 1 ? ` on one of its ${ranks} ranks` : ""}` +
+      `, and ${formatBytes(mostMemory)} is the most`;
+    const advice = splitting && program.wasm ? ranksAdvice(splitting, MAX_MEMORY) : "";
+    refuse(message, `Use fewer ${species.length > 0 ? "particles or " : ""}cells${advice}`, places.memory);
   }
   for (const measurement of [...program.outputs, ...program.expectations]) {
     const every = "every" in measurement ? measurement.every : undefined;

@@ -1,4 +1,5 @@
 import { chooseBackend, variantFor } from "./backends.ts";
+import type { PieceStore } from "./checkpoint/pieces.ts";
 import { coreOf } from "./cores.ts";
 import type { Backend } from "./engine.ts";
 import { MemoryLimitError, refuse } from "./errors.ts";
@@ -11,7 +12,7 @@ import type { RunPlan } from "./plan.ts";
 import type { Diagnostic, Program } from "./program/program.ts";
 import { LocalSession, SLICE_MS } from "./sessions/local.ts";
 import { ON_MAIN_THREAD, RemoteSession } from "./sessions/remote.ts";
-import type { Progress, Results, Session, SimulationOptions, Status } from "./sessions/session.ts";
+import type { Progress, Results, Session, SimulationOptions, Start, Status } from "./sessions/session.ts";
 import { storedParticles } from "./stored/particles.ts";
 
 export type { Progress, Results, SimulationOptions };
@@ -78,11 +79,17 @@ export class Simulation implements AsyncDisposable {
    *
    * @throws {SetupError} If the checkpoint is damaged, or belongs to another script, other params or another precision.
    */
-  static restore(program: Program, bytes: Uint8Array, options: SimulationOptions = {}): Promise<Simulation> {
-    return Simulation.#open(variantFor(program, options), options, { bytes });
+  static restore(
+    program: Program,
+    bytes: Uint8Array,
+    options: SimulationOptions = {},
+    pieces?: PieceStore,
+  ): Promise<Simulation> {
+    return Simulation.#open(variantFor(program, options), options, { bytes, pieces });
   }
 
-  static async #open(program: Program, options: SimulationOptions, from?: { bytes: Uint8Array }): Promise<Simulation> {
+  static async #open(program: Program, options: SimulationOptions, from?: Start): Promise<Simulation> {
+    if (options.lead) return new Simulation(await options.lead(program, options, from), []);
     // A device cannot be handed to a worker.
     const wantsWorker = chooseBackend(program, options) === "wasm" && isMainThreadOfPage();
     const remote = wantsWorker ? await RemoteSession.open(program, options, from) : undefined;
@@ -167,9 +174,9 @@ export class Simulation implements AsyncDisposable {
     return this.#inTurn((session) => session.particles(species));
   }
 
-  /** All that `restore` needs to go on from the present step. */
-  checkpoint(): Promise<Uint8Array<ArrayBuffer>> {
-    return this.#inTurn((session) => session.checkpoint());
+  /** All that `restore` needs to go on from the present step. A run on several ranks puts most of it in `pieces`. */
+  checkpoint(pieces?: PieceStore): Promise<Uint8Array<ArrayBuffer>> {
+    return this.#inTurn((session) => session.checkpoint(pieces));
   }
 
   /** All outputs and expectations at the present time. */
@@ -211,7 +218,7 @@ export class Simulation implements AsyncDisposable {
   ): Promise<void> {
     for (let { progress } = this; progress.step < Math.min(last, progress.steps);) {
       // A worker's answers take a turn of the event loop in any case, and a hidden page's timers are slow.
-      if (session instanceof LocalSession && performance.now() - this.#yieldedAt >= SLICE_MS / 2) {
+      if (!(session instanceof RemoteSession) && performance.now() - this.#yieldedAt >= SLICE_MS / 2) {
         await new Promise((resolve) => setTimeout(resolve));
         this.#yieldedAt = performance.now();
       }

@@ -81,7 +81,15 @@ export async function run(command: Command, script: Script, log: DiagnosticLog):
   const record = new RunRecord(folder, program);
   const readParticles = script.built ? undefined : particleReader(script.file, (warning) => log.show([warning]));
   const params = script.built && command.params;
-  const options = { backend, params, threads, onDump: record.onDump, readParticles, maxMemory: command.maxMemory };
+  const options = {
+    backend,
+    params,
+    threads,
+    onDump: record.onDump,
+    readParticles,
+    maxMemory: command.maxMemory,
+    lead: command.ranks?.lead,
+  };
   await using simulation = resume
     ? await record.resume(options, log, stopAfter)
     : await Simulation.create(program, options).catch((error) => {
@@ -94,7 +102,7 @@ export async function run(command: Command, script: Script, log: DiagnosticLog):
   const report = folder.at(REPORT);
   if (resume) note(`Resuming \`${folder.path}\` from step ${first.step} of ${first.steps}`);
   if (!json) {
-    const engine = `${program.precision} on ${inert(describeBackend(simulation.backend))}`;
+    const engine = `${program.precision} on ${inert(describeBackend(simulation.backend))}${command.ranks?.note ?? ""}`;
     console.log("%s", [`${paint("bold", inert(script.file))}: ${engine}`, ...describePlan(simulation.plan)].join("\n"));
   }
 
@@ -156,7 +164,16 @@ export async function run(command: Command, script: Script, log: DiagnosticLog):
     console.log("%s", `Results are in ${inert(folder.path)}. Open ${paint("bold", inert(report))} to see them.`);
   }
   if (isDone) return results.expectations.every(({ passed }) => passed) ? 0 : 1;
-  const again = shellWords(["sauter", "run", script.file, ...settingsOf(command), "--out", folder.path, "--resume"]);
+  const again = shellWords([
+    "sauter",
+    "run",
+    script.file,
+    ...settingsOf(command),
+    "--out",
+    folder.path,
+    "--resume",
+    ...command.ranks ? ["--mpi"] : [],
+  ]);
   note(`Stopped at step ${step} of ${steps}, with a checkpoint. To go on: ${again}`);
   return interruption.exitCode ?? (log.shown.some(({ severity }) => severity === "error") ? 3 : 0);
 }

@@ -5,12 +5,14 @@ import { CHECKPOINTS, paddedStep, RESULTS } from "../../io/layout.ts";
 import { sha256 } from "../../math/digest.ts";
 import { doubt, SetupError } from "../../runtime/errors.ts";
 import type { Simulation } from "../../runtime/mod.ts";
+import type { PieceStore } from "../../runtime/checkpoint/pieces.ts";
 import { misuse } from "../arguments.ts";
 import type { DiagnosticLog } from "../terminal/diagnostics.ts";
 import { shellWords } from "../terminal/notes.ts";
 import { exists, isPartial, list, reasonOf, remove, writeWhole, writing } from "./disk.ts";
 import type { DumpFiles, TrackLengths } from "./dump_files.ts";
 import type { ResultsFolder } from "./folder.ts";
+import { pieceFiles } from "./piece_files.ts";
 
 /** The newest, and one to fall back on. */
 const KEPT = 2;
@@ -67,8 +69,8 @@ export class Checkpoints {
     const { step } = simulation.progress;
     if (step === this.newest) return;
     const stem = this.#folder.at(CHECKPOINTS, `step_${paddedStep(step)}`);
-    const bytes = await simulation.checkpoint();
     try {
+      const bytes = await simulation.checkpoint(pieceFiles(stem));
       writeWhole(`${stem}.folder`, await encodeState(step, state));
       writeWhole(`${stem}.checkpoint`, [bytes]);
       this.#steps = [...this.#steps, step].slice(-KEPT);
@@ -82,7 +84,7 @@ export class Checkpoints {
     const folder = this.#folder.at(CHECKPOINTS);
     writing(folder, () => {
       for (const name of list(folder)) {
-        const [, digits] = /^step_(\d+)\.(checkpoint|folder)$/.exec(name) ?? [];
+        const [, digits] = /^step_(\d+)(\.checkpoint|\.folder|_\d+\.piece)$/.exec(name) ?? [];
         if (isPartial(name) || (digits && !this.#steps.includes(Number(digits)))) remove(join(folder, name));
       }
     });
@@ -94,7 +96,7 @@ export class Checkpoints {
    * @throws {SetupError} If none is whole, or it belongs to another run.
    */
   async restore(
-    restore: (bytes: Uint8Array) => Promise<Simulation>,
+    restore: (bytes: Uint8Array, pieces: PieceStore) => Promise<Simulation>,
     dumps: DumpFiles,
     log: DiagnosticLog,
   ): Promise<{ simulation: Simulation; state: FolderState }> {
@@ -108,7 +110,7 @@ export class Checkpoints {
         Deno.readFile(path).catch((error) => Promise.reject(damage(`Cannot read \`${path}\`: ${reasonOf(error)}`)));
       let simulation: Simulation | undefined;
       try {
-        simulation = await restore(await read(`${stem}.checkpoint`));
+        simulation = await restore(await read(`${stem}.checkpoint`), pieceFiles(stem));
         const state = await decodeState(await read(`${stem}.folder`), simulation.progress.step);
         if (!state) throw damage(`\`${stem}.folder\`, which goes with it, is damaged or of another checkpoint`);
         const cut = dumps.findCut(state.tracks);

@@ -20,7 +20,7 @@ interface Manifest {
 }
 
 /** Every file that we put in a subfolder has a name like this. */
-const NUMBERED = /^\w+_\d+\.(h5|checkpoint|folder|json)$/;
+const NUMBERED = /^\w+_\d+\.(h5|checkpoint|folder|piece|json)$/;
 
 function readManifest(folder: string): Manifest | undefined {
   try {

@@ -2,6 +2,7 @@
 import { CHECKPOINTS, Layout, REPORT, RESULTS, SCALARS } from "../../io/layout.ts";
 import { factsOf, type Provenance, resultsJson } from "../../io/provenance.ts";
 import type { ReportData } from "../../io/report/mod.ts";
+import type { PieceStore } from "../../runtime/checkpoint/pieces.ts";
 import { type Program, type Results, Simulation, type SimulationOptions } from "../../runtime/mod.ts";
 import type { Dump } from "../../runtime/outputs/dumps.ts";
 import { misuse } from "../arguments.ts";
@@ -47,7 +48,8 @@ export class RunRecord {
 
   /** Restores the newest whole checkpoint, and takes the folder back to it. */
   async resume(options: SimulationOptions, log: DiagnosticLog, stopAfter = Infinity): Promise<Simulation> {
-    const restore = (bytes: Uint8Array): Promise<Simulation> => Simulation.restore(this.#program, bytes, options);
+    const restore = (bytes: Uint8Array, pieces: PieceStore): Promise<Simulation> =>
+      Simulation.restore(this.#program, bytes, options, pieces);
     const { simulation, state } = await this.checkpoints.restore(restore, this.#dumps, log);
     try {
       if (state.report.length > 0) this.#reportData = (await importReport()).ReportData.fromBytes(state.report);

@@ -3,7 +3,7 @@ import { sha256 } from "../../math/digest.ts";
 import { fault, SetupError } from "../errors.ts";
 
 /** Raised whenever an earlier release could no longer read what this one writes. */
-export const CHECKPOINT_VERSION = 1;
+export const CHECKPOINT_VERSION = 2;
 
 const MAGIC = new TextEncoder().encode("SAUTERCK");
 /** Where the fields after the magic are. Every version keeps the first two, and the checksum at the end. */
@@ -44,7 +44,12 @@ function padded(bytes: number): number {
   return Math.ceil(bytes / 8) * 8;
 }
 
-export async function pack(document: unknown): Promise<Uint8Array<ArrayBuffer>> {
+export function checksumOf(packed: Uint8Array): string {
+  return Array.from(packed.subarray(-DIGEST_BYTES), (byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+/** @param version The earliest format that can hold it. */
+export async function pack(document: unknown, version = 1): Promise<Uint8Array<ArrayBuffer>> {
   const arrays = new Map<number, Uint8Array>();
   let end = 0;
   const json = new TextEncoder().encode(JSON.stringify(document, (_, value) => {
@@ -59,7 +64,7 @@ export async function pack(document: unknown): Promise<Uint8Array<ArrayBuffer>> 
   const bytes = new Uint8Array(data + end + DIGEST_BYTES);
   const view = new DataView(bytes.buffer);
   bytes.set(MAGIC);
-  view.setUint32(AT.version, CHECKPOINT_VERSION, true);
+  view.setUint32(AT.version, version, true);
   view.setBigUint64(AT.length, BigInt(bytes.length), true);
   view.setUint32(AT.jsonBytes, json.length, true);
   bytes.set(json, AT.json);

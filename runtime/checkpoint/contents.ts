@@ -9,6 +9,7 @@ import type { EngineState } from "../engine.ts";
 import type { Givens } from "../plan.ts";
 import type { Param, Precision, Program } from "../program/program.ts";
 import { foreign, pack, unpack } from "./container.ts";
+import type { PieceEntry } from "./pieces.ts";
 
 type Params = Readonly<Record<string, ParamValue>>;
 
@@ -19,7 +20,9 @@ export interface Snapshot {
   readonly params?: Params;
   readonly givens: Givens;
   readonly driver: DriverState;
-  readonly engine: EngineState;
+  /** One or the other. Pieces came with format 2. */
+  readonly engine?: EngineState;
+  readonly pieces?: readonly PieceEntry[];
   readonly timing: { readonly setupMs: number; readonly loopMs: number };
 }
 
@@ -67,7 +70,7 @@ export async function writeCheckpoint(
     settings: Object.fromEntries(program.params.map((param) => [param.name, settingOf(param, formulas)])),
     ...snapshot,
   };
-  return await pack(document);
+  return await pack(document, snapshot.pieces ? 2 : 1);
 }
 
 /**
@@ -101,7 +104,7 @@ export async function readCheckpoint(program: Program, bytes: Uint8Array, asked:
     }
     param.components.forEach(({ variable }, k) => formulas.set(variable, then[k] as number));
   }
-  const missing = coreOf(program).missingPart?.(program, snapshot.engine);
+  const missing = snapshot.engine && coreOf(program).missingPart?.(program, snapshot.engine);
   if (missing) {
     throw foreign(
       `holds no \`${missing}\`, which this version of Sauter needs`,

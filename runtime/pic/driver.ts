@@ -1,7 +1,6 @@
 // What a PIC run adds to the driver: frozen moments, tallies, the energy budget and the census.
 import type { CoreOptions } from "../core.ts";
-import { Driver, type DriverState } from "../driver.ts";
-import type { EngineState } from "../engine.ts";
+import { Driver, type DriverState, type SavedState } from "../driver.ts";
 import type { Formulas } from "../formulas.ts";
 import { nextMultiple } from "../outputs/schedule.ts";
 import type { RunPlan } from "../plan.ts";
@@ -45,7 +44,7 @@ export class PicDriver extends Driver<PicProgram, PicEngine> {
     };
   }
 
-  override async resume(own: PicDriverState, state: EngineState): Promise<void> {
+  override async resume(own: PicDriverState, state: SavedState): Promise<void> {
     await super.resume(own, state);
     if (own.budget) this.#setBudget(own.budget.initial, own.budget.peak);
     this.#census.begin(this.index, own.census);

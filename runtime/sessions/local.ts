@@ -1,6 +1,8 @@
 // A run on the calling thread.
 import { chooseBackend, optionWarnings } from "../backends.ts";
 import { readCheckpoint, writeCheckpoint } from "../checkpoint/contents.ts";
+import { openPieces, type PieceStore, writePieces } from "../checkpoint/pieces.ts";
+import type { Communicator } from "../communicator.ts";
 import { coreOf } from "../cores.ts";
 import type { Driver } from "../driver.ts";
 import { refuse } from "../errors.ts";
@@ -12,11 +14,15 @@ import { bindParams, boundParams } from "../params.ts";
 import type { Givens } from "../plan.ts";
 import type { Diagnostic, Program } from "../program/program.ts";
 import { declaredDumps } from "../program/storage.ts";
+import { requireSplit } from "../ranks/refusals.ts";
+import { fromAll, fromFirst } from "../ranks/values.ts";
 import { storedParticles } from "../stored/particles.ts";
-import type { Results, Session, SimulationOptions, Status } from "./session.ts";
+import type { Results, Session, SimulationOptions, Start, Status } from "./session.ts";
 
 /** What one call of `advance` aims at. */
 export const SLICE_MS = 100;
+
+type Options = SimulationOptions & { readonly communicator?: Communicator };
 
 function listing(named: readonly { readonly name: string }[]): string {
   return named.map(({ name }) => `\`${name}\``).join(", ");
@@ -30,18 +36,19 @@ export class LocalSession implements Session {
   #setupMs = 0;
   #loopMs = 0;
   readonly #traffic = { dispatches: 0, bytes_read: 0 };
+  readonly #sent = { bytes: 0, messages: 0 };
 
   /** Starts at t = 0, or from a checkpoint. */
-  static async open(program: Program, options: SimulationOptions, from?: { bytes: Uint8Array }): Promise<LocalSession> {
+  static async open(program: Program, options: Options, from?: Start): Promise<LocalSession> {
     const started = performance.now();
     chooseBackend(program, options);
     const session =
-      await (from ? LocalSession.#restore(program, options, from.bytes) : LocalSession.#create(program, options));
+      await (from ? LocalSession.#restore(program, options, from) : LocalSession.#create(program, options));
     session.#setupMs += performance.now() - started;
     return session;
   }
 
-  static async #create(program: Program, options: SimulationOptions): Promise<LocalSession> {
+  static async #create(program: Program, options: Options): Promise<LocalSession> {
     const formulas = bindParams(program, options.params);
     const files = await coreOf(program).read?.(program, formulas, options.readParticles ?? storedParticles(program));
     return await LocalSession.#fill(
@@ -53,9 +60,14 @@ export class LocalSession implements Session {
     );
   }
 
-  static async #restore(program: Program, options: SimulationOptions, bytes: Uint8Array): Promise<LocalSession> {
-    const { formulas, givens, params, driver, engine, timing } = await readCheckpoint(program, bytes, options.params);
-    const resume = (fresh: Driver): Promise<void> => fresh.resume(driver, engine);
+  static async #restore(program: Program, options: Options, from: Start): Promise<LocalSession> {
+    const { formulas, givens, params, driver, engine, pieces, timing } = await readCheckpoint(
+      program,
+      from.bytes,
+      options.params,
+    );
+    const state = engine ?? await openPieces(pieces!, from.pieces, options.communicator);
+    const resume = (fresh: Driver): Promise<void> => fresh.resume(driver, state);
     const session = await LocalSession.#fill(program, formulas, givens, { ...options, params }, resume);
     [session.#setupMs, session.#loopMs] = [timing.setupMs, timing.loopMs];
     return session;
@@ -64,12 +76,15 @@ export class LocalSession implements Session {
   static async #fill(
     program: Program,
     formulas: Formulas,
-    givens: Givens,
-    options: SimulationOptions,
+    known: Givens,
+    options: Options,
     fill: (driver: Driver) => Promise<void>,
   ): Promise<LocalSession> {
+    const ranks = options.communicator?.size;
+    const givens = { ...known, ranks };
+    if (ranks) requireSplit(program, formulas, ranks, chooseBackend(program, options));
     const maxMemory = readMemorySize(options.maxMemory ?? Infinity);
-    if (maxMemory < Infinity) requireFit(coreOf(program).plan(program, formulas, givens), maxMemory);
+    if (maxMemory < Infinity) requireFit(coreOf(program).plan(program, formulas, givens, maxMemory), maxMemory);
     const driver = await coreOf(program).open(program, formulas, givens, { ...options, maxMemory });
     try {
       await fill(driver);
@@ -100,13 +115,17 @@ export class LocalSession implements Session {
 
   async advance(last: number): Promise<void> {
     const driver = this.#driver;
-    const sliceStart = performance.now();
+    const { communicator } = driver.engine;
+    // Every rank must take the same steps, so all go by one clock.
+    const clock = (): number => fromFirst(communicator, performance.now());
+    const sliceStart = clock();
+    const sent = { ...communicator?.traffic };
     const before = driver.engine.traffic;
     let now = sliceStart;
     while (driver.index < Math.min(last, driver.steps) && now - sliceStart < SLICE_MS / 2) {
       const [from, started] = [driver.index, now];
       await driver.advance(Math.min(this.#batch, last - from));
-      now = performance.now();
+      now = clock();
       const taken = driver.index - from;
       this.#batch = Math.max(1, Math.min(4 * this.#batch, Math.floor(taken * SLICE_MS / (now - started))));
       this.#batch = Math.min(this.#batch, driver.engine.batchLimit);
@@ -114,6 +133,9 @@ export class LocalSession implements Session {
     if (before) {
       this.#traffic.dispatches += driver.engine.traffic!.dispatches - before.dispatches;
       this.#traffic.bytes_read += driver.engine.traffic!.bytesRead - before.bytesRead;
+    }
+    for (const key of communicator ? ["bytes", "messages"] as const : []) {
+      this.#sent[key] += communicator!.traffic[key] - sent[key]!;
     }
     this.#loopMs += now - sliceStart;
   }
@@ -140,14 +162,17 @@ export class LocalSession implements Session {
     return (await this.#read("particles", species) as ParticlesDump).species[0];
   }
 
-  async checkpoint(): Promise<Uint8Array<ArrayBuffer>> {
+  async checkpoint(store?: PieceStore): Promise<Uint8Array<ArrayBuffer>> {
     const driver = this.#driver;
+    const { engine } = driver;
     return await writeCheckpoint(driver.program, {
       formulas: driver.formulas,
       givens: driver.givens,
       params: this.#params,
       driver: driver.save(),
-      engine: await driver.engine.save(),
+      ...engine.share
+        ? { pieces: await writePieces(engine.communicator!, engine, store) }
+        : { engine: await engine.save() },
       timing: { setupMs: this.#setupMs, loopMs: this.#loopMs },
     });
   }
@@ -174,12 +199,19 @@ export class LocalSession implements Session {
         ...driver.sampling && { loops: driver.sampling.loops },
         particle_steps: particleSteps,
         ...driver.engine.traffic && this.#traffic,
+        ...driver.engine.communicator && this.#sentByAll(driver.engine.communicator),
       },
     };
   }
 
   dispose(): Promise<void> {
     return Promise.resolve(this.#driver.engine.dispose());
+  }
+
+  #sentByAll(communicator: Communicator): Partial<Results["timing"]> {
+    const all = fromAll(communicator, this.#sent);
+    const total = (key: "bytes" | "messages"): number => all.reduce((sum, sent) => sum + sent[key], 0);
+    return { ranks: all.length, bytes_sent: total("bytes"), messages: total("messages") };
   }
 
   #read(kind: "mesh" | "particles", name: string): Promise<Dump> {

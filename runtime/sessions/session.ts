@@ -1,5 +1,6 @@
 // What a `Simulation` is a front for: one run, on this thread or in a worker.
 import type { BackendOptions } from "../backends.ts";
+import type { PieceStore } from "../checkpoint/pieces.ts";
 import type { Sampling } from "../driver.ts";
 import type { Backend } from "../engine.ts";
 import type { MemorySize } from "../memory.ts";
@@ -7,7 +8,7 @@ import type { Dump, MeshDump, ParticleReader, ParticleRecords } from "../outputs
 import type { ExpectationResult, OutputResult } from "../outputs/results.ts";
 import type { BoundParam, ParamValue } from "../params.ts";
 import type { RunPlan } from "../plan.ts";
-import type { BackendName, Diagnostic } from "../program/program.ts";
+import type { BackendName, Diagnostic, Program } from "../program/program.ts";
 
 export interface SimulationOptions extends BackendOptions {
   readonly params?: Readonly<Record<string, ParamValue>>;
@@ -20,6 +21,14 @@ export interface SimulationOptions extends BackendOptions {
   readonly readParticles?: ParticleReader;
   /** For the fields and particles. A run that would outgrow it merges if it may, or else throws a `MemoryLimitError`. */
   readonly maxMemory?: MemorySize;
+  /** On rank 0 of an MPI job: opens the run on all of its ranks. */
+  readonly lead?: (program: Program, options: SimulationOptions, from?: Start) => Promise<Session>;
+}
+
+/** A checkpoint to go on from. */
+export interface Start {
+  readonly bytes: Uint8Array;
+  readonly pieces?: PieceStore;
 }
 
 export interface Progress extends Partial<Sampling> {
@@ -49,6 +58,10 @@ export interface Results {
     /** On WebGPU, in the loop. */
     readonly dispatches?: number;
     readonly bytes_read?: number;
+    /** On several ranks: their number, and what they have sent in the loop, in all. */
+    readonly ranks?: number;
+    readonly bytes_sent?: number;
+    readonly messages?: number;
   };
 }
 
@@ -71,6 +84,6 @@ export interface Session {
   grid(formula: string): Promise<MeshDump>;
   particles(species: string): Promise<ParticleRecords>;
   results(): Promise<Results>;
-  checkpoint(): Promise<Uint8Array<ArrayBuffer>>;
+  checkpoint(pieces?: PieceStore): Promise<Uint8Array<ArrayBuffer>>;
   dispose(): Promise<void>;
 }

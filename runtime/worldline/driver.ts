@@ -1,6 +1,5 @@
 // What a worldline run adds to the driver: errors on its outputs, and an end that they decide.
-import { Driver, type DriverState, type Sampling } from "../driver.ts";
-import type { EngineState } from "../engine.ts";
+import { Driver, type DriverState, type Sampling, type SavedState } from "../driver.ts";
 import { doubt } from "../errors.ts";
 import type { Formulas } from "../formulas.ts";
 import { type ExpectationResult, judge, outputAxis, type OutputResult, outputValue } from "../outputs/results.ts";
@@ -58,7 +57,7 @@ export class WorldlineDriver extends Driver<WorldlineProgram, WorldlineEngine> {
     return [...super.warnings, ...isDone ? this.program.outputs.flatMap((output) => this.#doubts(output)) : []];
   }
 
-  override async resume(own: DriverState, state: EngineState): Promise<void> {
+  override async resume(own: DriverState, state: SavedState): Promise<void> {
     await super.resume(own, state);
     if (this.index === this.nextStop) await this.atStop();
   }

@@ -149,9 +149,9 @@ Deno.test("a checkpoint of another script, params, precision or a later format i
 
   // The checksum is worked out as the docs describe it.
   const sha256 = (data) => createHash("sha256").update(data).digest();
-  bytes[8] = 2;
+  bytes[8] = 3;
   bytes.set(sha256(sha256(bytes.subarray(0, -32))), bytes.length - 32);
-  await refuses(program, /has format 2/);
+  await refuses(program, /has format 3/);
 });
 
 // The fixture is step 25 of its script, and must never be written again: it stands for the checkpoints that users keep.

@@ -1,0 +1,15 @@
+import assert from "node:assert/strict";
+import { workspace } from "../support/cli.ts";
+import { launch, mpichTest, mpiTest, outcome } from "../support/mpi.ts";
+
+for (const [test, mpi, ranks] of [[mpiTest, "openmpi", 3], [mpichTest, "mpich", 2]]) {
+  test(`the communicator carries every kind of message on ${mpi}, and a failure wakes the ranks that wait`, async () => {
+    using place = workspace();
+    const result = await outcome(launch(place, ranks, [], { mpi, main: "tests/mpi/talk.ts" }));
+    assert.deepEqual(result.json, [
+      ...new Array(ranks - 1).fill(`Internal error: Error: boom (on rank ${ranks - 1})`),
+      "boom",
+    ]);
+    assert.equal(result.code, 7);
+  });
+}
