@@ -1,0 +1,96 @@
+// Built programs, away from the checkout and from the network.
+import assert from "node:assert/strict";
+import { readdirSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { SCHEMA } from "../../dsl/schema/mod.ts";
+import { shipped } from "../support/built.ts";
+import { assertCyclotronAngle, CYCLOTRON, execute, nodeTest } from "../support/programs.ts";
+import { example, start } from "../support/run.ts";
+
+/** Deno may read the program, and do nothing else: not even fetch a module. */
+const DENO = [Deno.execPath(), "run", "--allow-read=built", "--no-prompt", "--cached-only", "--no-remote", "--no-npm"];
+
+/** For each core: an example, a param to change, and a text that only that core's runtime holds. */
+const CASES = {
+  pic: { name: "compton", params: { samples: 600 }, mark: "the Yee solver" },
+};
+
+const RUNNER = `
+  import { loadProgram, Simulation } from "./built/runtime.js";
+  globalThis.fetch = undefined;
+  const simulation = await Simulation.create(await loadProgram(), { params: JSON.parse(process.argv[2]), threads: 2 });
+  const { outputs, diagnostics } = await simulation.run({ until: 20 });
+  console.log(JSON.stringify({ outputs, diagnostics }));
+  await simulation.dispose();`;
+
+for (const core of Object.keys(SCHEMA).filter((core) => CASES[core])) {
+  const { name, params } = CASES[core];
+  nodeTest(`${name}.qed is built within 150 KB, with one core, and gives the same bits in Deno and Node`, async () => {
+    using place = await shipped(example(name), { "run.mjs": RUNNER });
+    const sizes = readdirSync(place.path("built")).map((file) =>
+      gzipSync(Deno.readFileSync(place.path("built", file)))
+    );
+    assert.ok(sizes.reduce((sum, { length }) => sum + length, 0) <= 150e3);
+    const runtime = place.read("built/runtime.js");
+    assert.deepEqual(Object.keys(CASES).filter((other) => runtime.includes(CASES[other].mark)), [core]);
+    assert.doesNotMatch(runtime, /chevrotain|assemblyscript|\bimport\s*[("]/i);
+
+    await using simulation = await start(example(name), { params });
+    const { outputs, diagnostics } = await simulation.run({ until: 20 });
+    for (const command of [DENO, ["node"]]) {
+      const { stdout, stderr } = await execute([...command, "run.mjs", JSON.stringify(params)], place.path());
+      assert.deepEqual([JSON.parse(stdout), stderr], [JSON.parse(JSON.stringify({ outputs, diagnostics })), ""]);
+    }
+  });
+}
+
+const APP = `
+  import { loadProgram, Simulation } from "./built/runtime.js";
+  const program = await loadProgram();
+  const open = (electrons) => Simulation.create(program, { params: { strength: "20 kT", electrons }, threads: 2 });
+
+  const forgotten = await open(1000);
+  await forgotten.step(50);
+  const small = process.memoryUsage().rss;
+
+  const [kept, sizes] = [[], []];
+  for (let count = 1; count <= 200; count++) {
+    const simulation = await open(50000);
+    await simulation.step();
+    await simulation.dispose();
+    kept.push(simulation);
+    if (count % 10 === 0) sizes.push((gc(), process.memoryUsage().rss));
+  }
+  await new Promise((resolve) => setTimeout(resolve, 2100));
+  const angle = (await forgotten.run()).outputs.angle.value;
+  console.log(JSON.stringify({ angle, small, sizes, each: kept[0].plan.memory, backend: forgotten.backend }));`;
+
+const TYPED = `
+  import { loadProgram, Simulation } from "./built/runtime.js";
+  await using simulation = await Simulation.create(await loadProgram(), { params: { strength: "1 T", electrons: 2 } });
+  const angle: number | null = (await simulation.run()).outputs.angle.value;
+  const speeds: Float64Array = (await simulation.particles("probe")).position[0];
+  // @ts-expect-error
+  await simulation.output("angel");
+  // @ts-expect-error
+  await Simulation.create(await loadProgram(), { params: { strength: 1 } });`;
+
+nodeTest(
+  "an app's memory stays flat over 200 simulations, one that it forgets lets it end, and its types fit",
+  async () => {
+    using place = await shipped(CYCLOTRON, { "app.mjs": APP, "typed.ts": TYPED });
+    for (const command of [[...DENO, "--v8-flags=--expose-gc"], ["node", "--expose-gc"]]) {
+      const { angle, small, sizes, each, backend } = JSON.parse(
+        (await execute([...command, "app.mjs"], place.path())).stdout,
+      );
+      // Its threads have left and come back by then.
+      assertCyclotronAngle(angle, 2e4);
+      assert.deepEqual(backend, { name: "wasm", threads: 2 });
+      assert.ok(small < 128e6, `${small} bytes`);
+      // Threads end a little later than their simulation, so the least of several readings counts. A leak would add 150.
+      const growth = (Math.min(...sizes.slice(-5)) - Math.min(...sizes.slice(0, 5))) / each;
+      assert.ok(growth < 15, `${command[0]} grew by the memory of ${growth} simulations: ${sizes}`);
+    }
+    await execute([Deno.execPath(), "check", "typed.ts"], place.path());
+  },
+);
