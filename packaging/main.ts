@@ -2,6 +2,7 @@
 import { cpSync, globSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { siteFiles } from "../cli/playground/site.ts";
 import project from "../deno.json" with { type: "json" };
 import npmPackage from "../package.json" with { type: "json" };
 import { declarationFiles } from "./declarations.ts";
@@ -39,8 +40,10 @@ function write(path: string, content: string | Uint8Array, mode?: number): void 
 
 /** The bundler takes no plug-ins, so it works on a copy of the sources. */
 async function stageSources(): Promise<void> {
-  for (const name of globSync(SOURCES, { cwd: ROOT })) cpSync(join(ROOT, name), join(STAGE, name), { recursive: true });
-  for (const [path, code] of Object.entries(await frozenModules())) write(join(STAGE, path), code);
+  for (const name of SOURCES) cpSync(join(ROOT, name), join(STAGE, name), { recursive: true });
+  const site = await siteFiles();
+  for (const [path, bytes] of site) write(join(DIST, "site", path), bytes);
+  for (const [path, code] of Object.entries(await frozenModules([...site.keys()]))) write(join(STAGE, path), code);
 }
 
 async function bundle(folder: string, { platform, entries }: (typeof BUNDLES)[keyof typeof BUNDLES]): Promise<void> {

@@ -16,11 +16,15 @@ const FLAGS = [
   "--disable-sync",
 ];
 
+export async function launchChromium() {
+  const { chromium } = await import("playwright-core");
+  return await chromium.launch({ executablePath: CHROMIUM, args: FLAGS });
+}
+
 /** Its `visit` opens a page from a file, and fails if the page logs an error or asks for anything but itself. */
 export async function startChromium(options = {}) {
-  const { chromium } = await import("playwright-core");
   const folder = await Deno.makeTempDir();
-  const browser = await chromium.launch({ executablePath: CHROMIUM, args: FLAGS });
+  const browser = await launchChromium();
   const context = await browser.newContext({ viewport: { width: 1280, height: 900 }, offline: true, ...options });
   return {
     async visit(html, use) {

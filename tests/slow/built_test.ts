@@ -12,7 +12,9 @@ const DENO = [Deno.execPath(), "run", "--allow-read=built", "--no-prompt", "--ca
 
 /** For each core: an example, a param to change, and a text that only that core's runtime holds. */
 const CASES = {
-  pic: { name: "compton", params: { samples: 600 }, mark: "the Yee solver" },
+  pic: { name: "compton", params: { samples: 600 }, mark: "does not resolve the plasma frequency" },
+  vacuum: { name: "vacuum_flip", params: { strength: 0.02 }, mark: "the spectral scheme" },
+  worldline: { name: "worldline_cosine", params: { ripple: "3 l_C" }, mark: "The photon has no momentum" },
 };
 
 const RUNNER = `
@@ -33,7 +35,7 @@ for (const core of Object.keys(SCHEMA).filter((core) => CASES[core])) {
     assert.ok(sizes.reduce((sum, { length }) => sum + length, 0) <= 150e3);
     const runtime = place.read("built/runtime.js");
     assert.deepEqual(Object.keys(CASES).filter((other) => runtime.includes(CASES[other].mark)), [core]);
-    assert.doesNotMatch(runtime, /chevrotain|assemblyscript|\bimport\s*[("]/i);
+    assert.equal(/chevrotain|assemblyscript|\bimport\(?"|\bfrom"/i.exec(runtime)?.[0], undefined);
 
     await using simulation = await start(example(name), { params });
     const { outputs, diagnostics } = await simulation.run({ until: 20 });
@@ -47,7 +49,7 @@ for (const core of Object.keys(SCHEMA).filter((core) => CASES[core])) {
 const APP = `
   import { loadProgram, Simulation } from "./built/runtime.js";
   const program = await loadProgram();
-  const open = (electrons) => Simulation.create(program, { params: { strength: "20 kT", electrons }, threads: 2 });
+  const open = (electrons, threads = 2) => Simulation.create(program, { params: { strength: "20 kT", electrons }, threads });
 
   const forgotten = await open(1000);
   await forgotten.step(50);
@@ -55,7 +57,7 @@ const APP = `
 
   const [kept, sizes] = [[], []];
   for (let count = 1; count <= 200; count++) {
-    const simulation = await open(50000);
+    const simulation = await open(50000, count % 5 ? 1 : 2);
     await simulation.step();
     await simulation.dispose();
     kept.push(simulation);

@@ -67,6 +67,15 @@ nodeTest("the npm package gives the command, the library and its types", async (
   const scan = JSON.parse((await sauter("scan", "circle.qed", "--over", "strength=1e4 T..2e4 T:2", "--json")).stdout);
   scan.outputs.angle.value.forEach((angle, k) => assertCyclotronAngle(angle, 1e4 * (k + 1)));
   await execute([path("app/node_modules/.bin/sauter"), "run", "nothing.qed"], path("app"), 2);
+
+  await using server = new Deno.Command(path("app/node_modules/.bin/sauter"), {
+    args: ["serve", "--port", "0"],
+    cwd: path("app"),
+    stdout: "piped",
+  }).spawn();
+  const [address] = /http:\S+/.exec(new TextDecoder().decode((await server.stdout.values().next()).value));
+  assert.match(await (await fetch(address)).text(), /example-data/);
+  await (await fetch(new URL("main.js", address))).text().then((code) => assert.match(code, /cm-editor/));
 });
 
 nodeTest("npm installs Sauter from a git URL", async () => {
