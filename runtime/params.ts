@@ -1,4 +1,5 @@
 // Sets a program's params. There is no parser here, so a text is just a number and a unit.
+import * as Portable from "../math/mod.ts";
 import { fault, SetupError } from "./errors.ts";
 import { formatNumber } from "./format.ts";
 import { Formulas } from "./formulas.ts";
@@ -22,7 +23,7 @@ export function readQuantity(program: Program, param: Param, given: number | str
     if (!Object.hasOwn(program.units, name)) return undefined;
     const [size, ...dimension] = program.units[name];
     const power = Number(exponent) * (joint ? -1 : 1);
-    value = power < 0 ? value / size ** -power : value * size ** power;
+    value = power < 0 ? value / Portable.pow(size, -power) : value * Portable.pow(size, power);
     dimension.forEach((part, k) => excess[k] -= part * power);
     length += text.length;
   }

@@ -52,7 +52,7 @@ export function edgesOf(spectrum: Float64Array): number[] {
     if (spectrum[j] > PROMINENCE * largest(spectrum.subarray(Math.ceil(j / 2), Math.ceil(0.75 * j)))) peak = j;
   }
   return Array.from({ length: LEVELS }, (_, level) => {
-    const least = Math.max(spectrum[peak] * LEVEL_RATIO ** (level + 1), NOISE * top);
+    const least = Math.max(spectrum[peak] * Portable.pow(LEVEL_RATIO, level + 1), NOISE * top);
     return Math.max(0, beyond.findLastIndex((size) => size > least));
   });
 }

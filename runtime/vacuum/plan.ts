@@ -1,4 +1,5 @@
 // Works out a `vacuum` run's units, step, scheme and size, and refuses a run that cannot work.
+import * as Portable from "../../math/mod.ts";
 import { FourierGrid } from "../arrays/fourier.ts";
 import { Arena } from "../arrays/machine.ts";
 import { outputWords } from "../arrays/node_engine.ts";
@@ -97,7 +98,7 @@ function problemOf(program: VacuumProgram, formulas: Formulas, lattice: Lattice,
     tolerance: Math.max(ROUNDING[program.precision].floor, tolerance ? formulas.get(tolerance.value) : USUAL_TOLERANCE),
     dimensions: axes.length,
     bands: surveys.flatMap(({ bands }) => bands),
-    terms: photons.map((count) => ({ waves: count - 1, weight: strength ** ((count - photons[0]) / 2) })),
+    terms: photons.map((count) => ({ waves: count - 1, weight: Portable.pow(strength, (count - photons[0]) / 2) })),
     feedback: Math.min(MOST_FEEDBACK, formulas.get(feedback)),
     fastest: { frequency, damping: damping + absorption },
     absorption,

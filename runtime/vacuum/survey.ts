@@ -33,7 +33,9 @@ const WAVEFORM = { length: 1024, perPeriod: 8 };
 function bandsOf(wavenumbers: readonly number[], weight = 1): Band[] {
   const carrier = wavenumbers[0];
   return wavenumbers.flatMap((wavenumber, level) =>
-    wavenumber > (wavenumbers[level - 1] ?? 0) ? [{ weight: weight * LEVEL_RATIO ** level, wavenumber, carrier }] : []
+    wavenumber > (wavenumbers[level - 1] ?? 0)
+      ? [{ weight: weight * Portable.pow(LEVEL_RATIO, level), wavenumber, carrier }]
+      : []
   );
 }
 

@@ -34,7 +34,10 @@ export class WorldlineEngine implements Engine {
     machine.write(layout.bridge, order);
     machine.write(layout.bridgeShape, shape);
     this.#launches = list.map(({ estimate, position, field, photon, gain, rule }, task) => {
-      machine.write(layout.rules[task], new Float64Array(rule.flatMap(({ at, weight }) => [at, weight / at ** 3])));
+      machine.write(
+        layout.rules[task],
+        new Float64Array(rule.flatMap(({ at, weight }) => [at, weight / (at * at * at)])),
+      );
       return machine.prepare(estimate.kernel, { lanes: BLOCKS, rows: ROUNDS_PER_STEP * rule.length }, {
         ...{ points, gain, nodes: rule.length, rule: layout.rules[task], terms: layout.terms },
         ...Object.fromEntries([...layout.loops].map(([axis, address]) => [`loops_${axis}`, address])),

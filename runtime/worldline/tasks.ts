@@ -1,4 +1,5 @@
 // Works out what the kernels must be launched for: each estimate at each point of its `for`, with equal ones merged.
+import * as Portable from "../../math/mod.ts";
 import { fault, SetupError } from "../errors.ts";
 import { formatNumber } from "../format.ts";
 import type { Formulas } from "../formulas.ts";
@@ -116,7 +117,7 @@ export class Tasks {
         return [];
       }
       const task = this.#task(estimate, position, survey, photon);
-      return [{ task, factor: unit * factor / this.list[task].gain ** this.list[task].order }];
+      return [{ task, factor: unit * factor / Portable.pow(this.list[task].gain, this.list[task].order) }];
     });
     return { known, parts };
   }

@@ -21,7 +21,7 @@ let along: readonly Node[] | undefined;
 
 /** On v = 0..1, crowded towards 1, where a strong field or a hard photon confines the integrand. */
 function loopRule(): readonly Node[] {
-  return along ??= gaussLegendre(32).map(({ at, weight }) => ({ at: 1 - at ** 3, weight: 3 * at * at * weight }));
+  return along ??= gaussLegendre(32).map(({ at, weight }) => ({ at: 1 - at * at * at, weight: 3 * at * at * weight }));
 }
 
 function integrate(rule: readonly Node[], integrand: (at: number) => number): number {
@@ -108,8 +108,8 @@ const WEAK_LAGRANGIAN: Readonly<Record<Matter, readonly number[]>> = {
 /** Heisenberg and Euler, Z. Phys. 98, 714 (1936), and Weisskopf's form for scalars. */
 export function uniformLagrangian(matter: Matter, strength: number): number {
   const integrand = (z: number): number => {
-    if (z < 0.05) return z ** 4 * WEAK_LAGRANGIAN[matter].reduceRight((sum, term) => sum * z * z + term);
+    if (z < 0.05) return (z * z) ** 2 * WEAK_LAGRANGIAN[matter].reduceRight((sum, term) => sum * z * z + term);
     return matter === "scalar" ? z / Portable.sinh(z) - 1 + z * z / 6 : -2 * (z / Portable.tanh(z) - 1 - z * z / 3);
   };
-  return integrate(fineRule(strength, 1), (time) => integrand(strength * time) / time ** 3);
+  return integrate(fineRule(strength, 1), (time) => integrand(strength * time) / (time * time * time));
 }

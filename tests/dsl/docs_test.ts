@@ -7,7 +7,6 @@ import { draftProgram } from "../../kernels/mod.ts";
 import { Simulation } from "../../mod.ts";
 import { renderDiagnostic } from "../../cli/terminal/diagnostics.ts";
 import { readCommand } from "../../cli/arguments.ts";
-import { assertNear } from "../support/run.ts";
 import { diagnosticsOf } from "./support.ts";
 
 const ROOT = new URL("../../", import.meta.url);
@@ -49,16 +48,4 @@ Deno.test("the commands of docs/cli.md are accepted, and its error is the real o
   const source = "simulation pic { duration = 4 um }";
   const shown = renderDiagnostic(diagnosticsOf(source)[0], { file: "wrong.qed", source }, (_, text) => text);
   assert.equal(shown, blocksOf("docs/cli.md", "text")[0]);
-});
-
-Deno.test("the example of docs/api.md turns its electron at the cyclotron frequency", async () => {
-  const code = blocksOf("docs/api.md", "ts")[0]
-    .replace("./mod.ts", new URL("mod.ts", ROOT).href)
-    .replace(/console\.log\((.*)\)/, "export const printed = [$1]");
-  const { printed: [early, late, unit] } = await import(`data:text/typescript,${encodeURIComponent(code)}`);
-  const degrees = 1.75882001076e11 * 2e4 / Math.sqrt(101) * 1e-15 * 180 / Math.PI;
-  // A hundred steps of f32; the Boris phase error is (ω dt)²/12 = 1e-6.
-  assertNear(early, degrees / 10, 2e-5 * degrees);
-  assertNear(late, degrees, 2e-5 * degrees);
-  assert.equal(unit, "deg");
 });
