@@ -4,7 +4,7 @@ import type { DumpOutput, Model } from "./model/mod.ts";
 import { SCHEMA } from "./schema/mod.ts";
 
 /** Grid values that are the state itself. The others would cost each run memory or time. */
-const STATE_VALUES = /^(E|B|psi\d)$/;
+const STATE_VALUES = /^(E|B|psi\d|(electron|positron)_density)$/;
 
 /** Species, and formulas of the grid; or `"state"` for as much of the state as the script lets one read. */
 export type Readable = readonly string[] | "state";
