@@ -1,4 +1,3 @@
-import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { hexDigest } from "../math/digest.ts";
@@ -7,8 +6,8 @@ import { hexDigest } from "../math/digest.ts";
 const SOURCES = { files: ["deno.json", "mod.ts"], folders: ["dsl", "kernels", "math", "runtime"] };
 
 function filesIn(folder: string): string[] {
-  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) =>
-    entry.isDirectory() ? filesIn(join(folder, entry.name)) : join(folder, entry.name)
+  return [...Deno.readDirSync(folder)].flatMap((entry) =>
+    entry.isDirectory ? filesIn(join(folder, entry.name)) : join(folder, entry.name)
   );
 }
 
@@ -23,5 +22,5 @@ export async function codeFingerprint(): Promise<string> {
     ...SOURCES.files.map((file) => join(root, file)),
     ...SOURCES.folders.flatMap((folder) => filesIn(join(root, folder)).sort()),
   ];
-  return await hexDigest(paths.map((path) => readFileSync(path, "utf8")).join("\0"));
+  return await hexDigest(paths.map((path) => Deno.readTextFileSync(path)).join("\0"));
 }

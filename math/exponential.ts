@@ -95,6 +95,13 @@ export function pow(x: number, y: number): number {
   return Math.abs(y * logarithm[0]) < 750 ? longExp(times(logarithm, [y, 0])) : exp(y * logarithm[0]);
 }
 
+/** x to a power of 0, 1, 2..., by squaring: far faster than `pow`, and good to about that many roundings. */
+export function wholePower(x: number, power: number): number {
+  let result = 1;
+  for (; power > 0; power >>= 1, x *= x) if (power & 1) result *= x;
+  return result;
+}
+
 export function cbrt(x: number): number {
   if (x === 0 || !Number.isFinite(x)) return x;
   const guess = Math.sign(x) * exp(log(Math.abs(x)) / 3);

@@ -1,5 +1,5 @@
 import { refuse } from "../errors.ts";
-import { nodeModule } from "../node.ts";
+import { fileSystem } from "../platform.ts";
 import type { Program } from "../program/program.ts";
 import type { Bytes } from "./files.ts";
 import { MANIFEST, readManifest, readProgram } from "./manifest.ts";
@@ -18,7 +18,7 @@ async function read(folder: string | URL, name: string): Promise<Bytes> {
   const isUrl = folder instanceof URL || /^(file|https?):/.test(folder);
   const page = (globalThis as { location?: { href: string } }).location?.href;
   const path = `${folder}`.replace(/\/?$/, `/${name}`);
-  const disk = (isUrl ? path.startsWith("file:") : !page?.startsWith("http")) && nodeModule("node:fs/promises");
+  const disk = (isUrl ? path.startsWith("file:") : !page?.startsWith("http")) && fileSystem();
   return disk ? new Uint8Array(await disk.readFile(isUrl ? new URL(path) : path)) : await download(new URL(path, page));
 }
 

@@ -15,7 +15,7 @@ export function waveRates(stencil: Stencil | undefined, angle: number): Rates {
   const { odd, damping } = stencil;
   return {
     frequency: odd.reduce((sum, weight, k) => sum + 2 * weight * Portable.sin(k * angle), 0),
-    damping: damping * Portable.pow(2 * Portable.sin(angle / 2), 2 * (odd.length - 1)),
+    damping: damping * Portable.wholePower(2 * Portable.sin(angle / 2), 2 * (odd.length - 1)),
   };
 }
 

@@ -1,5 +1,5 @@
 // Starts threads in a browser, in Deno and in Node, which has no `Worker` global.
-import { nodeModule } from "../node.ts";
+import { nodeModule } from "../platform.ts";
 
 export function processorCount(): number {
   return globalThis.navigator?.hardwareConcurrency ?? nodeModule("node:os")?.availableParallelism() ?? 1;

@@ -3,7 +3,7 @@ import { diskCache } from "../../cli/cache.ts";
 import { analyse } from "../../dsl/mod.ts";
 import { compile, Simulation } from "../../mod.ts";
 import { TARGETS } from "../support/backends.ts";
-import { assertNear } from "../support/run.ts";
+import { assertNear, example } from "../support/run.ts";
 
 const C = 299792458;
 const WAVE = `
@@ -49,4 +49,13 @@ Deno.test("`readable` takes formulas, refuses wrong ones, and by default leaves 
       (error) => error.message.includes(`Cannot make \`${wrong}\` readable`),
     );
   }
+});
+
+Deno.test("the wave function and the vacuum's fields are readable by default, and worldlines have no state", () => {
+  const names = (name) =>
+    analyse(example(name), {}, "state").dumps.filter(({ onRequest }) => onRequest).map(({ name }) => name);
+  assert.deepEqual(names("zitterbewegung"), ["psi1", "psi2"]);
+  assert.deepEqual(names("sauter_pulse"), ["electron_density", "positron_density"]);
+  assert.deepEqual(names("vacuum_slowdown"), ["E", "B"]);
+  assert.deepEqual(names("worldline_constant"), []);
 });

@@ -10,10 +10,11 @@ import { example, start } from "../support/run.ts";
 /** Deno may read the program, and do nothing else: not even fetch a module. */
 const DENO = [Deno.execPath(), "run", "--allow-read=built", "--no-prompt", "--cached-only", "--no-remote", "--no-npm"];
 
-/** For each core: an example, a param to change, and a text that only that core's runtime holds. */
+/** For each core: an example, params to change, a grid value to read, and a text that only that core's runtime holds. */
 const CASES = {
   pic: { name: "compton", params: { samples: 600 }, mark: "does not resolve the plasma frequency" },
-  vacuum: { name: "vacuum_flip", params: { strength: 0.02 }, mark: "the spectral scheme" },
+  vacuum: { name: "vacuum_flip", params: { strength: 0.02 }, value: "E", mark: "the spectral scheme" },
+  dirac: { name: "zitterbewegung", params: {}, value: "psi1", mark: "Switch potentials on and off" },
   worldline: { name: "worldline_cosine", params: { ripple: "3 l_C" }, mark: "The photon has no momentum" },
 };
 
@@ -22,11 +23,12 @@ const RUNNER = `
   globalThis.fetch = undefined;
   const simulation = await Simulation.create(await loadProgram(), { params: JSON.parse(process.argv[2]), threads: 2 });
   const { outputs, diagnostics } = await simulation.run({ until: 20 });
-  console.log(JSON.stringify({ outputs, diagnostics }));
+  const grid = process.argv[3] && [...(await simulation.grid(process.argv[3])).components.at(-2).data];
+  console.log(JSON.stringify({ outputs, diagnostics, grid }));
   await simulation.dispose();`;
 
-for (const core of Object.keys(SCHEMA).filter((core) => CASES[core])) {
-  const { name, params } = CASES[core];
+for (const core of Object.keys(SCHEMA)) {
+  const { name, params, value = "" } = CASES[core];
   nodeTest(`${name}.qed is built within 150 KB, with one core, and gives the same bits in Deno and Node`, async () => {
     using place = await shipped(example(name), { "run.mjs": RUNNER });
     const sizes = readdirSync(place.path("built")).map((file) =>
@@ -37,11 +39,12 @@ for (const core of Object.keys(SCHEMA).filter((core) => CASES[core])) {
     assert.deepEqual(Object.keys(CASES).filter((other) => runtime.includes(CASES[other].mark)), [core]);
     assert.equal(/chevrotain|assemblyscript|\bimport\(?"|\bfrom"/i.exec(runtime)?.[0], undefined);
 
-    await using simulation = await start(example(name), { params });
-    const { outputs, diagnostics } = await simulation.run({ until: 20 });
+    await using simulation = await start(example(name) + (value && `\noutput declared = mesh(${value})`), { params });
+    const { outputs: { declared, ...outputs }, diagnostics } = await simulation.run({ until: 20 });
+    const grid = declared ? [...(await simulation.dump("declared")).components.at(-2).data] : "";
     for (const command of [DENO, ["node"]]) {
-      const { stdout, stderr } = await execute([...command, "run.mjs", JSON.stringify(params)], place.path());
-      assert.deepEqual([JSON.parse(stdout), stderr], [JSON.parse(JSON.stringify({ outputs, diagnostics })), ""]);
+      const { stdout, stderr } = await execute([...command, "run.mjs", JSON.stringify(params), value], place.path());
+      assert.deepEqual([JSON.parse(stdout), stderr], [JSON.parse(JSON.stringify({ outputs, diagnostics, grid })), ""]);
     }
   });
 }

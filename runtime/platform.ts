@@ -1,4 +1,4 @@
-// What stands in for the Web APIs that Node lacks.
+// The only use of a platform's own APIs: for files, and for the Web APIs that Node lacks.
 
 interface NodeModules {
   "node:fs/promises": { readFile(path: string | URL): Promise<Uint8Array> };
@@ -12,4 +12,9 @@ interface NodeModules {
 export function nodeModule<Name extends keyof NodeModules>(name: Name): NodeModules[Name] | undefined {
   const { process } = globalThis as { process?: { getBuiltinModule?(name: string): unknown } };
   return process?.getBuiltinModule?.(name) as NodeModules[Name] | undefined;
+}
+
+/** Nothing in a browser. Deno has Node's module too, but its own reader starts sooner. */
+export function fileSystem(): NodeModules["node:fs/promises"] | undefined {
+  return (globalThis as { Deno?: NodeModules["node:fs/promises"] }).Deno ?? nodeModule("node:fs/promises");
 }
