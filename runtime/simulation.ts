@@ -90,8 +90,9 @@ export class Simulation implements AsyncDisposable {
 
   static async #open(program: Program, options: SimulationOptions, from?: Start): Promise<Simulation> {
     if (options.lead) return new Simulation(await options.lead(program, options, from), []);
+    chooseBackend(program, options);
     // A device cannot be handed to a worker.
-    const wantsWorker = chooseBackend(program, options) === "wasm" && isMainThreadOfPage();
+    const wantsWorker = isMainThreadOfPage() && options.gpu?.device === undefined;
     const remote = wantsWorker ? await RemoteSession.open(program, options, from) : undefined;
     const session = remote ?? await LocalSession.open(program, options, from);
     return new Simulation(session, wantsWorker && !remote ? [ON_MAIN_THREAD] : []);

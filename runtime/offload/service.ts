@@ -14,6 +14,9 @@ const BOOTSTRAP = `onmessage = async ({ data: [url, name] }) => {
   postMessage(self.${WANTED} === undefined);
 };`;
 
+/** The message of that exception. A chunk that is imported later, and imports from the stopped file, fails with it too. */
+export const HALT = "Sauter's worker needs no more of this file";
+
 export function isMainThreadOfPage(): boolean {
   return "document" in globalThis && typeof Worker !== "undefined";
 }
@@ -28,7 +31,7 @@ export function offer(name: string, serve: (page: Peer) => Methods): void {
   delete scope[WANTED];
   const page = new Peer(globalThis as unknown as Port);
   page.methods = serve(page);
-  throw new Error(`The service ${name} needs no more of this file`);
+  throw new Error(HALT);
 }
 
 export interface Service {

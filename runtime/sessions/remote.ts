@@ -1,7 +1,7 @@
 // A run in a worker, for a page whose main thread must stay free.
 import { doubt } from "../errors.ts";
 import type { Methods, Peer } from "../offload/peer.ts";
-import { offer, type Service, startService } from "../offload/service.ts";
+import { HALT, offer, type Service, startService } from "../offload/service.ts";
 import type { MeshDump, ParticleRecords } from "../outputs/dumps.ts";
 import type { OutputResult } from "../outputs/results.ts";
 import type { Diagnostic, Program } from "../program/program.ts";
@@ -55,6 +55,7 @@ export class RemoteSession implements Session {
       return new RemoteSession(service, await service.peer.call("status"));
     } catch (error) {
       service.close();
+      if ((error as Error)?.message === HALT) return undefined;
       throw error;
     }
   }

@@ -13,7 +13,7 @@ const DENO = [Deno.execPath(), "run", "--allow-read=built", "--no-prompt", "--ca
 /** For each core: an example, params to change, a grid value to read, and a text that only that core's runtime holds. */
 const CASES = {
   pic: { name: "compton", params: { samples: 600 }, mark: "does not resolve the plasma frequency" },
-  vacuum: { name: "vacuum_flip", params: { strength: 0.02 }, value: "E", mark: "the spectral scheme" },
+  vacuum: { name: "vacuum_slowdown", params: { background: 4e-4 }, value: "E", mark: "the spectral scheme" },
   dirac: { name: "zitterbewegung", params: {}, value: "psi1", mark: "Switch potentials on and off" },
   worldline: { name: "worldline_cosine", params: { ripple: "3 l_C" }, mark: "The photon has no momentum" },
 };
