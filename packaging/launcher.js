@@ -19,6 +19,7 @@ function findDeno() {
 const main = fileURLToPath(new URL("code/cli/main.js", import.meta.url));
 // The configuration of whatever project the user is in must have no say.
 const flags = ["--quiet", "--no-config", "--no-lock", "--no-prompt", "--node-modules-dir=manual", ...PERMISSIONS];
+if (process.argv.includes("--mpi")) flags.push("--allow-ffi");
 const child = spawn(findDeno(), ["run", ...flags, main, ...process.argv.slice(2)], {
   stdio: "inherit",
   env: { ...process.env, DENO_NO_UPDATE_CHECK: "1" },
