@@ -87,7 +87,7 @@ function longExp(x: Pair): number {
 
 /** In twice the precision, so that a power that f64 can hold, such as 10³, is exact. */
 export function pow(x: number, y: number): number {
-  if (y === 2) return x * x;
+  if (y === 1 || y === 2) return y === 1 ? x : x * x;
   // The language fixes what these give.
   if (x === 0 || Math.abs(x) === 1 || !Number.isFinite(x) || !Number.isFinite(y)) return x ** y;
   if (x < 0) return Number.isInteger(y) ? (y % 2 === 0 ? 1 : -1) * pow(-x, y) : NaN;

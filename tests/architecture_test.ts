@@ -78,6 +78,12 @@ Deno.test("package.json has the version, and pins the packages, that deno.json d
   }
 });
 
+Deno.test("no result rests on a function of Math that differs between engines", () => {
+  const unportable = /\bMath\.(exp|expm1|log|log1p|a?(sin|cos|tan)h?|atan2|cbrt|pow|hypot)\b/;
+  const files = ["math", "dsl", "kernels", "runtime"].flatMap(sourcesOf);
+  assert.deepEqual(files.filter((file) => unportable.test(codeOf(file))).map(fromRoot), [], "Use those of math/mod.ts");
+});
+
 Deno.test("the cache's key holds the version of AssemblyScript that deno.json pins", () => {
   const { imports } = JSON.parse(Deno.readTextFileSync(join(ROOT, "deno.json")));
   assert.equal(imports.assemblyscript, `npm:assemblyscript@${COMPILER_VERSION}`);

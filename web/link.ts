@@ -21,6 +21,7 @@ export function fragmentOf({ name, text }: Script): string {
 
 /** In small pieces, since a short link can unpack to a thousand times its size. */
 function inflate(packed: Uint8Array): string {
+  if (packed.length === 0) throw new RangeError("Empty");
   const piece = 1024;
   const decoder = new TextDecoder("utf-8", { fatal: true });
   let [text, size] = ["", 0];

@@ -1,5 +1,6 @@
 // Joins each number with the unit that follows it, which is how a unit binds tighter than any operator.
 import { type IToken, tokenMatcher } from "chevrotain";
+import * as Portable from "../../math/mod.ts";
 import type { Complaint, Report, Span } from "../diagnostics.ts";
 import { listing } from "../suggest.ts";
 import * as D from "../units/dimension.ts";
@@ -58,7 +59,7 @@ class LiteralReader {
     const ten = isExponent ? null : matchAt(POWER_OF_TEN, source, number.start);
     if (ten && this.#isUnitOfTen(ten[5], T.normalName(ten[6]))) {
       // 10^18 cm^-3, as papers write it. Read strictly, the unit would be part of the exponent.
-      value = 10 ** readExponent(ten.slice(1, 5));
+      value = Portable.pow(10, readExponent(ten.slice(1, 5)));
       number = { start: number.start, end: number.start + ten[0].length };
       unitStart = ten[5] ? undefined : number.end;
     }
@@ -180,8 +181,9 @@ function faulty(span: Span, complaint: Complaint): Read {
 function applyFactor(quantity: Quantity, factor: RegExpExecArray): Quantity {
   const unit = UNITS.get(T.normalName(factor[2]))!;
   const exponent = readExponent(factor.slice(3)) * (factor[1] === "/" ? -1 : 1);
+  const size = Portable.pow(unit.value, Math.abs(exponent));
   return {
-    value: exponent < 0 ? quantity.value / unit.value ** -exponent : quantity.value * unit.value ** exponent,
+    value: exponent < 0 ? quantity.value / size : quantity.value * size,
     dimension: D.times(quantity.dimension, D.power(unit.dimension, exponent)),
   };
 }

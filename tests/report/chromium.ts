@@ -16,9 +16,12 @@ const FLAGS = [
   "--disable-sync",
 ];
 
-export async function launchChromium() {
+const SOFTWARE_GPU = ["--enable-unsafe-webgpu", "--enable-unsafe-swiftshader", "--use-webgpu-adapter=swiftshader"];
+
+export async function launchChromium({ webgpu = false } = {}) {
   const { chromium } = await import("playwright-core");
-  return await chromium.launch({ executablePath: CHROMIUM, args: FLAGS });
+  const args = webgpu ? [...FLAGS.filter((flag) => flag !== "--disable-gpu"), ...SOFTWARE_GPU] : FLAGS;
+  return await chromium.launch({ executablePath: CHROMIUM, args });
 }
 
 /** Its `visit` opens a page from a file, and fails if the page logs an error or asks for anything but itself. */

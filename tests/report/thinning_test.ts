@@ -140,3 +140,13 @@ Deno.test("ReportData.fromBytes() refuses foreign, newer, cut and altered bytes"
   assert.throws(() => ReportData.fromBytes(bytes.subarray(0, -1)), /cut short or altered/);
   assert.throws(() => ReportData.fromBytes(bytes.with(-1, 0xff)), /cut short or altered/);
 });
+
+Deno.test("a mesh in a moving window does not pass for one at rest", () => {
+  const moved = (step) => {
+    const dump = mesh("wave", [8], { "": (i) => i }, { step });
+    return { ...dump, axes: [{ ...dump.axes[0], low: 3e-6 * step }] };
+  };
+  const { axes, notes } = dataOf([0, 1, 2].map(moved)).sources().get("wave").figure(1000);
+  assert.equal(axes[1].name, "x − shift");
+  assert.match(notes[0], /6 μm at the last time/);
+});

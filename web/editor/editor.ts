@@ -65,6 +65,8 @@ export class Editor {
         EditorView.updateListener.of(({ docChanged }) => docChanged && onChange()),
       ],
     });
+    // The list of problems takes its room from the editor, and must not cover the line that is being typed.
+    new ResizeObserver(() => this.#view.hasFocus && this.#view.dispatch({ scrollIntoView: true })).observe(parent);
   }
 
   get text(): string {

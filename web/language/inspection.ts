@@ -46,7 +46,7 @@ function hintsOf(evaluator: Evaluator, declaration: Declaration): Hint[] {
   // A key has a fixed dimension, so only a constant's value is news.
   return declaration.settings.flatMap(({ value }) => {
     const constant = attempt(evaluator.context.report, () => evaluator.operand(value, { scope: { who: "It" } }).value);
-    return constant?.kind === "scalar" ? hint(value, constant) : [];
+    return constant?.kind === "scalar" && value.kind !== "name" ? hint(value, constant) : [];
   });
 }
 

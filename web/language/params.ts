@@ -2,7 +2,6 @@
 import { Report, type Span } from "../../dsl/diagnostics.ts";
 import { parse } from "../../dsl/syntax/parser.ts";
 import { readNumber } from "../../dsl/syntax/tokens.ts";
-import { formatNumber } from "../../runtime/format.ts";
 
 /** Its span is that of its value. */
 export interface WrittenParam extends Span {
@@ -57,5 +56,6 @@ export function stopsOf(
 }
 
 export function spelt(value: number, unit: string): string {
-  return formatNumber(value, 15) + unit;
+  const size = Math.abs(value);
+  return (size >= 1e6 || (size > 0 && size < 1e-3) ? value.toExponential().replace("+", "") : String(value)) + unit;
 }

@@ -18,20 +18,18 @@ export function setUpGallery(examples: readonly Example[], open: (example: Examp
       element("small", {}, example.source ?? ""),
     );
   };
-  byId("examples").replaceChildren(
-    ...Object.entries(SCHEMA).flatMap(([core, { blocks }]) => {
-      const cards = examples.filter((example) => example.core === core).map(cardOf);
-      const heading = element(
-        "h3",
-        {},
-        element("code", {}, core),
-        element("span", {}, ...prose(blocks.simulation[core].about)),
-      );
-      return cards.length > 0
-        ? [element("section", { className: `core-${core}` }, heading, element("div", {}, ...cards))]
-        : [];
-    }),
-  );
+  for (const [core, { blocks }] of Object.entries(SCHEMA)) {
+    const cards = examples.filter((example) => example.core === core).map(cardOf);
+    const about = element("span", {}, ...prose(blocks.simulation[core].about));
+    const heading = element("h3", {}, element("code", {}, core), about);
+    const section = element("section", { className: `core-${core}` }, heading, element("div", {}, ...cards));
+    const jump = (): void => {
+      section.scrollIntoView();
+      cards[0]?.focus();
+    };
+    byId("examples").append(section);
+    byId("cores").append(element("button", { onclick: jump }, core));
+  }
   byId("show-examples").onclick = (): void => dialog.showModal();
   byId("close-examples").onclick = (): void => dialog.close();
   dialog.onclick = ({ target }): void => void (target === dialog && dialog.close());

@@ -11,8 +11,8 @@ import { listProblems } from "./problems.ts";
 import { ResultsPane } from "./results.ts";
 import { showStatus } from "./status.ts";
 
-/** How long a run may take to stop in good order, with its results, before its worker is ended. */
-const PATIENCE_MS = 4000;
+/** How long a run may take to hear that it must stop, and to do so with its results. Then its worker is ended. */
+const [HEARING_MS, STOPPING_MS] = [5000, 20_000];
 const GAVE_UP = new Error("The run was ended in the middle of a step");
 
 export class Session {
@@ -51,7 +51,8 @@ export class Session {
 
   /** The user's wish: also calls off a run that waits for its turn. */
   cancel(): void {
-    if (!this.#isHeeded) this.#replace({ phase: "stopped" });
+    if (this.#isHeeded) this.#hear({ phase: "stopping" });
+    else this.#replace({ phase: "stopped" });
     void this.#stop();
   }
 
@@ -68,15 +69,15 @@ export class Session {
 
   async #stop(): Promise<void> {
     if (!this.#ended) return;
-    this.#wish("stop");
-    const timer = setTimeout(() => this.#runner.end(GAVE_UP), PATIENCE_MS);
+    const timers = [HEARING_MS, STOPPING_MS].map((wait) => setTimeout(() => this.#runner.end(GAVE_UP), wait));
+    this.#wish("stop").then(() => clearTimeout(timers[0]));
     await this.#ended;
-    clearTimeout(timer);
+    timers.forEach(clearTimeout);
   }
 
-  #wish(wish: Wish): void {
+  #wish(wish: Wish): Promise<void> {
     // A worker that fails says so to the call of `run`.
-    this.#runner.call("wish", wish).catch(() => {});
+    return this.#runner.call("wish", wish).catch(() => {});
   }
 
   #replace(state: News): number {

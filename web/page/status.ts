@@ -1,6 +1,7 @@
 // The bar that starts and stops a run, and says how it stands.
-import { formatNumber, formatQuantity } from "../../runtime/format.ts";
 import { typesetUnit } from "../../io/report/model.ts";
+import { formatNumber, formatQuantity } from "../../runtime/format.ts";
+import type { Progress } from "../../runtime/mod.ts";
 import type { News, Phase } from "../workers/run.ts";
 import { byId } from "./dom.ts";
 
@@ -9,16 +10,25 @@ const LABELS: Readonly<Record<Phase, string>> = {
   starting: "Setting up",
   running: "Running",
   paused: "Paused",
+  stopping: "Stopping",
   done: "Done",
   stopped: "Stopped",
   failed: "Failed",
 };
 
-function detailsOf({ phase, progress, seconds, engine }: News): string {
-  const { step = 0, steps = 0, time = 0 } = progress ?? {};
+function extentOf({ step, steps, time, loops, error }: Progress): string[] {
+  if (loops !== undefined) {
+    return [`${loops} loops`, error === undefined ? "" : `error ${formatNumber(100 * error, 2)} %`];
+  }
   return [
-    progress && (phase === "done" ? `${step} steps` : `step ${step} of ${steps}`),
-    time > 0 && `t = ${typesetUnit(formatQuantity(time, "s", 3))}`,
+    step === steps ? `${step} steps` : `step ${step} of ${steps}`,
+    `t = ${typesetUnit(formatQuantity(time, "s", 3))}`,
+  ];
+}
+
+function detailsOf({ phase, progress, seconds, engine }: News): string {
+  return [
+    ...progress ? extentOf(progress) : [],
     phase !== "running" && seconds !== undefined && `ran for ${formatNumber(seconds, 2)} s`,
     engine,
   ].filter(Boolean).join(" · ");

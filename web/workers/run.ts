@@ -3,10 +3,10 @@ import { describeBackend } from "../../io/describe.ts";
 import { compile, type Diagnostic, type Program, type Progress, type Results, Simulation } from "../../mod.ts";
 import { Archive } from "./archive.ts";
 import { diagnosticsOf, type Job, particleReader } from "./job.ts";
-import { liveView, settledView, type View } from "./view.ts";
+import { pictureOf, type View, Viewer } from "./view.ts";
 
 export type Wish = "run" | "pause" | "stop";
-export type Phase = "compiling" | "starting" | "running" | "paused" | "done" | "stopped" | "failed";
+export type Phase = "compiling" | "starting" | "running" | "paused" | "stopping" | "done" | "stopped" | "failed";
 
 /** What has changed. */
 export interface News {
@@ -30,6 +30,8 @@ export class Run {
   #wish: Wish = "run";
   #interruption = new AbortController();
   #compileSeconds = 0;
+  #picture: readonly string[] = [];
+  #viewer?: Viewer;
   readonly #warnings: Diagnostic[] = [];
 
   constructor(readonly job: Job, readonly tell: (news: News) => void) {}
@@ -48,6 +50,7 @@ export class Run {
       const archive = this.archive = new Archive(this.job, program);
       const readParticles = particleReader(this.job, (warning) => this.#warnings.push(warning));
       simulation = await Simulation.create(program, { onDump: (dump) => archive.add(dump), readParticles });
+      this.#viewer = new Viewer(simulation, archive.reels, this.#picture);
       this.tell({ engine: `${program.precision} on ${describeBackend(simulation.backend)}` });
       await this.#follow(simulation);
     } catch (error) {
@@ -60,7 +63,8 @@ export class Run {
   async #compile(): Promise<Program> {
     const { text, backend, precision } = this.job;
     const started = performance.now();
-    const program = await compile(text, { backends: [backend], precision, readable: [] });
+    this.#picture = pictureOf(text);
+    const program = await compile(text, { backends: [backend], precision, readable: this.#picture });
     this.#compileSeconds = (performance.now() - started) / 1000;
     return program;
   }
@@ -82,7 +86,7 @@ export class Run {
       if (this.#wish !== "run") continue;
       const started = performance.now();
       const diagnostics = [...this.#warnings, ...simulation.warnings];
-      this.tell({ diagnostics, view: await liveView(simulation, this.archive!.reels) });
+      this.tell({ diagnostics, view: await this.#viewer!.live() });
       interval = Math.max(LEAST_LOOK_INTERVAL_MS, (performance.now() - started) / LOOK_SHARE);
     }
   }
@@ -107,7 +111,7 @@ export class Run {
     const diagnostics = [...this.#warnings, ...reached.diagnostics];
     const results = { ...reached, diagnostics, timing: { compile_s: this.#compileSeconds, ...reached.timing } };
     this.archive!.settle(simulation, final ? "done" : "stopped", results);
-    const view = await settledView(simulation, results, this.archive!.reels);
+    const view = await this.#viewer!.settled(results);
     this.tell({
       phase,
       view,

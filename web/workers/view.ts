@@ -1,4 +1,5 @@
 // A run's outputs as the page shows them. They are the report's own parts.
+import { analyse } from "../../dsl/mod.ts";
 import { Reels } from "../../io/report/dumps/reels.ts";
 import type { Source } from "../../io/report/figures/source.ts";
 import type { Figure } from "../../io/report/model.ts";
@@ -20,6 +21,24 @@ const MAX_FIGURES = 40;
 /** Numbers in one figure: while it changes several times a second, and once it stands. */
 const [LIVE_SIZE, SETTLED_SIZE] = [300_000, 2_000_000];
 
+/** The first of these that a script knows stands for its state. */
+const STATE_VALUES = ["E", "density", "electron_density"];
+
+/** What to make readable, so that a script with a grid has a picture even if it asks for no mesh. */
+export function pictureOf(script: string): string[] {
+  const { setup, dumps, outputs } = analyse(script);
+  if (!setup.grid || dumps.some(({ recording }) => recording.kind === "mesh")) return [];
+  const isReadable = (value: string): boolean => {
+    try {
+      return Boolean(analyse(script, {}, [value]));
+    } catch {
+      return false;
+    }
+  };
+  const free = STATE_VALUES.filter((value) => ![...dumps, ...outputs].some(({ name }) => name === value));
+  return [free.find(isReadable) ?? []].flat();
+}
+
 function viewOf(results: Results, dumps: ReadonlyMap<string, Source>, size: number): View {
   const sources = figureSources(results, dumps);
   return {
@@ -31,27 +50,34 @@ function viewOf(results: Results, dumps: ReadonlyMap<string, Source>, size: numb
   };
 }
 
-/** Asking for a dump out of turn changes nothing in the run. */
-async function present(
-  simulation: Simulation,
-  { outputs }: Results,
-  names: readonly string[],
-): Promise<Map<string, Source>> {
-  const reels = new Reels();
-  for (const name of names) if (outputs[name].kind) reels.add(await simulation.dump(name));
-  return reels.sources();
-}
+export class Viewer {
+  /** @param picture From `pictureOf`. */
+  constructor(readonly simulation: Simulation, readonly reels: Reels, readonly picture: readonly string[]) {}
 
-/** Fields and particles as they are now, whenever the script wants them kept. Tracks show their past. */
-export async function liveView(simulation: Simulation, reels: Reels): Promise<View> {
-  const results = { ...await simulation.results(), expectations: [] };
-  const names = Object.keys(results.outputs).filter((name) => results.outputs[name].kind !== "tracks");
-  return viewOf(results, new Map([...reels.sources(), ...await present(simulation, results, names)]), LIVE_SIZE);
-}
+  /** Fields and particles as they are now, whenever the script wants them kept. Tracks show their past. */
+  async live(): Promise<View> {
+    const results = { ...await this.simulation.results(), expectations: [] };
+    const present = await this.#present(results, (name) => results.outputs[name].kind !== "tracks");
+    return viewOf(results, new Map([...this.reels.sources(), ...present]), LIVE_SIZE);
+  }
 
-/** Every dump so far, as a film. An output that has had none shows the present. */
-export async function settledView(simulation: Simulation, results: Results, reels: Reels): Promise<View> {
-  const films = reels.sources();
-  const missing = Object.keys(results.outputs).filter((name) => !films.has(name));
-  return viewOf(results, new Map([...films, ...await present(simulation, results, missing)]), SETTLED_SIZE);
+  /** Every dump so far, as a film. An output that has had none shows the present. */
+  async settled(results: Results): Promise<View> {
+    const films = this.reels.sources();
+    return viewOf(
+      results,
+      new Map([...films, ...await this.#present(results, (name) => !films.has(name))]),
+      SETTLED_SIZE,
+    );
+  }
+
+  /** Asking for a dump out of turn changes nothing in the run. */
+  async #present({ outputs }: Results, isWanted: (name: string) => boolean): Promise<Map<string, Source>> {
+    const reels = new Reels();
+    for (const [name, { kind }] of Object.entries(outputs)) {
+      if (kind && isWanted(name)) reels.add(await this.simulation.dump(name));
+    }
+    for (const formula of this.picture) reels.add(await this.simulation.grid(formula));
+    return reels.sources();
+  }
 }

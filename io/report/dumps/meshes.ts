@@ -1,7 +1,8 @@
 // Bounded copies of meshes and spectra.
+import { formatQuantity } from "../../../runtime/format.ts";
 import { axisUnit, type MeshDump } from "../../../runtime/outputs/dumps.ts";
 import { blockCounts, MERGE_NOTE, mergeBlocks, PEAK_NOTE } from "../blocks.ts";
-import { type Axis, type GridFigure, product } from "../model.ts";
+import { type Axis, type GridFigure, product, typesetUnit } from "../model.ts";
 import { framesNote, type Reel, withFrame, withHalfTheFrames } from "./reel.ts";
 
 const MAX_FRAMES = 256;
@@ -14,6 +15,8 @@ const FEW_POINTS = 1024;
 interface MeshFrame {
   /** In the reel's unit. A component that is zero everywhere is empty. */
   readonly components: readonly Float64Array[];
+  /** How far the window has moved along x since the first frame, in metres. */
+  readonly shift?: number;
 }
 
 export interface MeshReel extends Reel<MeshFrame>, Pick<MeshDump, "kind" | "unit" | "axes"> {
@@ -74,7 +77,7 @@ export function withMesh(before: MeshReel | undefined, dump: MeshDump): MeshReel
     for (let k = 0, scale = unitSI / dump.unitSize; k < values.length; k++) values[k] *= scale;
     return values;
   });
-  reel = { ...reel, frames: withFrame(reel, { step, time, components: kept }) };
+  reel = { ...reel, frames: withFrame(reel, { step, time, components: kept, shift: axes[0].low - reel.axes[0].low }) };
   return reel.frames.length > MAX_FRAMES ? withHalfTheFrames(reel) : reel;
 }
 
@@ -107,8 +110,9 @@ export function meshFigure(reel: MeshReel): GridFigure {
   const points = product(counts);
   const live = liveComponents(reel);
   const nameOf = (k: number): string => [name, ...reel.components[k].name.split("_")].filter(Boolean).join(".");
+  const shift = frames.at(-1)!.shift ?? 0;
   const axes = reel.axes.map(({ name, low, spacing, count }, k): Axis => ({
-    name,
+    name: k === 0 && shift !== 0 ? `${name} − shift` : name,
     unit: axisUnit(name),
     role: "extent",
     isLog: false,
@@ -133,6 +137,13 @@ export function meshFigure(reel: MeshReel): GridFigure {
       return { name: nameOf(k), values, shifts: [0, ...shifts] };
     }),
     notes: [
+      ...shift !== 0
+        ? [
+          `The shift is the way that the window has moved: ${
+            typesetUnit(formatQuantity(shift, "m"))
+          } at the last time.`,
+        ]
+        : [],
       ...framesNote(reel),
       ...product(factors) > 1
         ? [`Thinned to ${counts.join(" × ")} of ${whole} points: ${kind === "mesh" ? MERGE_NOTE : PEAK_NOTE}.`]
