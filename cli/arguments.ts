@@ -60,7 +60,7 @@ const OPTIONS: Readonly<Record<string, Option>> = {
     about: "Merge or stop before fields and particles outgrow it, such as 2GiB",
     only: [...RUNS, "check"],
   },
-  mpi: { about: "Share the work among the ranks that mpirun or srun has started", only: ["run"] },
+  mpi: { about: "Share the work among the ranks that mpirun or srun has started", only: RUNS },
   readable: {
     value: "FORMULA",
     about: "A species or grid value that an app can read between steps",

@@ -10,6 +10,7 @@ import { Interruption } from "../interruption.ts";
 import { writeWhole } from "../results/disk.ts";
 import { ResultsFolder, settingsOf } from "../results/folder.ts";
 import { paramsAt, pointsOf, readParameters } from "../scan/grid.ts";
+import { localLanes } from "../scan/lane.ts";
 import { PointFiles, POINTS } from "../scan/points.ts";
 import { type Job, type Outcome, runPoints } from "../scan/pool.ts";
 import { describeScan, nestedOutputs, scanCsv, tableOf } from "../scan/table.ts";
@@ -114,7 +115,11 @@ export async function scan(command: Command, script: Script, log: DiagnosticLog)
     console.error("%s", inert(`${outcomes.size}/${points.length} ${outcome.status}: ${describePoint(point)}`));
   };
   showInOrder();
-  await runPoints(pending, threads, { prepare, finish }, interruption.signal);
+  {
+    using shared = command.ranks?.shareLanes(pending.length, backend === "webgpu" ? threads : command.threads);
+    const lanes = shared?.lanes ?? localLanes(threads, pending.length);
+    await runPoints(pending, lanes, { prepare, finish }, interruption.signal);
+  }
   showInOrder(true);
 
   const isWhole = outcomes.size === points.length;
@@ -186,7 +191,16 @@ export async function scan(command: Command, script: Script, log: DiagnosticLog)
     );}
 
   if (isWhole) return exitCodeOf([...outcomes.values()]);
-  const again = shellWords(["sauter", "scan", script.file, ...settingsOf(command), "--out", folder.path, "--resume"]);
+  const again = shellWords([
+    "sauter",
+    "scan",
+    script.file,
+    ...settingsOf(command),
+    "--out",
+    folder.path,
+    "--resume",
+    ...command.ranks ? ["--mpi"] : [],
+  ]);
   note(`Stopped with ${finished.length} of ${points.length} points done. To go on: ${again}`);
   return interruption.exitCode!;
 }

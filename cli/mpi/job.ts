@@ -5,9 +5,10 @@ import type { SimulationOptions } from "../../runtime/mod.ts";
 import { readCommand } from "../arguments.ts";
 import { particleReader } from "../particle_files.ts";
 import { pieceFiles } from "../results/piece_files.ts";
+import { followScan, type ScanOpening, SharedLanes } from "./scans.ts";
 import { launched, MpiTeam } from "./team.ts";
 
-type Task = Opening | { readonly kind: "end" };
+type Task = Opening | ScanOpening | { readonly kind: "end" };
 
 /** If MPI cannot start, rank 0 says so and the launcher ends the job. Another rank speaks only if that fails to happen. */
 const PATIENCE_MS = 10_000;
@@ -27,7 +28,8 @@ async function follow(team: MpiTeam, args: readonly string[]): Promise<void> {
   for (const name of ["SIGINT", "SIGTERM"] as const) Deno.addSignalListener(name, () => {});
   for (let task; (task = fromFirst<Task>(team.control)).kind !== "end";) {
     const { file, threads = team.threads } = readCommand(args)!;
-    await followRun(team, task, { threads, readParticles: particleReader(file, () => {}), storeAt: pieceFiles });
+    if (task.kind === "scan") await followScan(team.control, task, team.threads);
+    else await followRun(team, task, { threads, readParticles: particleReader(file, () => {}), storeAt: pieceFiles });
   }
   team.end(0);
 }
@@ -44,6 +46,10 @@ export class Ranks {
 
   readonly lead: SimulationOptions["lead"] = (program, options, from) =>
     LeadSession.open(this.team, program, { ...options, threads: this.#threads(options) }, from);
+
+  shareLanes(points: number, threads?: number): SharedLanes {
+    return new SharedLanes(this.team.control, points, this.team.threads, threads);
+  }
 
   dismiss(exitCode: number): void {
     fromFirst<Task>(this.team.control, { kind: "end" });

@@ -1,6 +1,7 @@
 // Shares the points of a scan among workers.
 import type { ValueOutput } from "../../io/csv/write.ts";
 import type { Diagnostic, Program, Results, Simulation, SimulationOptions } from "../../runtime/mod.ts";
+import type { Lane } from "./lane.ts";
 
 export interface Job {
   readonly program: Program;
@@ -24,43 +25,32 @@ export interface Work {
   finish(index: number, outcome: Outcome): void;
 }
 
-/** Runs the points on `threads` threads in all. A signal drops those that are under way. */
+/** Gives each point to the next lane that is free. A signal drops those that are under way. */
 export async function runPoints(
   indices: readonly number[],
-  threads: number,
+  lanes: readonly Lane[],
   work: Work,
   signal: AbortSignal,
 ): Promise<void> {
   const queue = [...indices].reverse();
-  const count = Math.min(threads, queue.length);
   const halt = new AbortController();
   const stop = AbortSignal.any([signal, halt.signal]);
-  const serve = async (share: number): Promise<void> => {
-    const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
-    let current = Promise.withResolvers<Outcome | undefined>();
-    worker.onmessage = ({ data }) => current.resolve(data);
-    worker.onerror = (event) => {
-      event.preventDefault();
-      current.reject(new Error(event.message));
-    };
-    stop.addEventListener("abort", () => current.resolve(undefined));
+  const stopped = new Promise<undefined>((resolve) => stop.addEventListener("abort", () => resolve(undefined)));
+  const serve = async (lane: Lane): Promise<void> => {
     try {
       for (let index = queue.pop(); index !== undefined; index = queue.pop()) {
-        const job = await work.prepare(index, share);
+        const job = await work.prepare(index, lane.threads);
         if (stop.aborted) return;
-        if ("status" in job) current.resolve(job);
-        else worker.postMessage(job);
-        const outcome = await current.promise;
+        const outcome = "status" in job ? job : await Promise.race([lane.run(job), stopped]);
         if (outcome === undefined) return;
-        current = Promise.withResolvers();
         work.finish(index, outcome);
       }
     } finally {
-      worker.terminate();
+      lane.close();
     }
   };
   try {
-    await Promise.all(Array.from({ length: count }, (_, k) => serve(Math.floor((threads + k) / count))));
+    await Promise.all(lanes.map(serve));
   } finally {
     halt.abort();
   }

@@ -11,7 +11,7 @@ import { componentNames, Measurements, type Outline, sumOutline } from "../scrip
 import { type Part, translatePart } from "../script/reduction.ts";
 import { Scaled } from "../script/scaled.ts";
 import type { Resolver, Translator } from "../script/translate.ts";
-import { intArgument, LANE } from "./kernels.ts";
+import { argument, intArgument, LANE } from "./kernels.ts";
 import { indicesOf, type NodeAxis, type NodeGrid, planAxes } from "./node_grid.ts";
 
 /** One node, as a kernel of an output sees it. */
@@ -131,9 +131,13 @@ export abstract class NodeMeasurements<Context extends Compilation = Compilation
     return this.grid.at(visit.node, TIME, this.gridValues(visit));
   }
 
-  /** A number past the last node visits that one. */
+  /** A number outside the launch's nodes visits the nearest of them. */
   #visit(builder: Builder, number: Int, moments: Set<number>): Visit {
-    return { builder, node: this.grid.nodeOf(number.min(this.grid.nodes.sub(1).toInt())), moments };
+    return {
+      builder,
+      node: this.grid.nodeOf(number.max(intArgument("low")).min(argument("end").sub(1).toInt())),
+      moments,
+    };
   }
 
   #add(outline: Outline, measure: Real, partAt: (visit: Visit) => Part): number {
@@ -146,7 +150,7 @@ export abstract class NodeMeasurements<Context extends Compilation = Compilation
         units = values.map((value) => Scaled.commonScale([value]));
         const width = 1 + values.length * (outline.accumulation === "spread" ? 2 : 1);
         const address = intArgument("to").add(LANE.mul(intArgument("wordsEach"))).add(bin.mul(width));
-        builder.when(keep.and(number.lt(this.grid.nodes.toInt())), {}, () => {
+        builder.when(keep.and(number.lt(intArgument("end"))).and(number.lt(intArgument("low")).not()), {}, () => {
           fold(builder, outline.accumulation, address, values.map((value, k) => value.over(units[k])));
           return {};
         });

@@ -33,17 +33,18 @@ export class Lattice implements Storage {
 
   site(): Site {
     const { length } = this.grid.axes;
-    const index = length < 3 ? [LANE, ROW].slice(0, length) : [LANE, ROW.mod(this.count(1)), ROW.div(this.count(1))];
-    return { node: index.map((at, axis) => at.sub(this.layer(axis).toInt())), offset: this.offsetOfIndex(index) };
+    const item = length < 3 ? [LANE, ROW].slice(0, length) : [LANE, ROW.mod(this.count(1)), ROW.div(this.count(1))];
+    const index = item.with(-1, item.at(-1)!.add(host(VACUUM_VARIABLES.plane).toInt()));
+    return { node: index.map((at, axis) => at.sub(this.#lead(axis))), offset: this.offsetOfIndex(index) };
   }
 
-  /** For indices that count from the first stored node. */
+  /** For indices that count from the first node that is held. */
   offsetOfIndex(index: readonly Int[]): Int {
     return index.reduceRight((offset, at, axis) => offset.add(at.mul(this.stride(axis))), int(0));
   }
 
   offsetOf(node: readonly Int[]): Int {
-    return this.offsetOfIndex(node.map((at, axis) => at.add(this.layer(axis).toInt())));
+    return this.offsetOfIndex(node.map((at, axis) => at.add(this.#lead(axis))));
   }
 
   /** The address of one component of the node at `address`. */
@@ -78,6 +79,11 @@ export class Lattice implements Storage {
       value = value.mul(own);
     }
     return { value, gradient };
+  }
+
+  /** The index of the script's first node. */
+  #lead(axis: number): Int {
+    return this.layer(axis).sub(axis === this.grid.axes.length - 1 ? host(VACUUM_VARIABLES.slab) : 0).toInt();
   }
 
   #width(axis: number): Real {

@@ -2,6 +2,7 @@
 import { type DumpOutput as Dump, SI } from "../../dsl/mod.ts";
 import type { DumpOutput } from "../../runtime/program/storage.ts";
 import { VACUUM_MOMENTS, VACUUM_VARIABLES } from "../../runtime/program/vacuum_plan.ts";
+import { intArgument } from "../arrays/kernels.ts";
 import { NodeMeasurements, type Visit } from "../arrays/node_measurements.ts";
 import { host, type Int, int, type Real, real, sum } from "../ir/expr.ts";
 import { Builder } from "../ir/routine.ts";
@@ -9,6 +10,7 @@ import { Scaled } from "../script/scaled.ts";
 import type { Resolver } from "../script/translate.ts";
 import { UNIT, type VacuumContext } from "./context.ts";
 import { Field } from "./field.ts";
+import { Lattice } from "./lattice.ts";
 import { loadLinear, loadSet } from "./response.ts";
 import { CRITICAL_FIELD } from "./sources.ts";
 import { wavevector } from "./spectral.ts";
@@ -64,6 +66,14 @@ export class VacuumMeasurements extends NodeMeasurements<VacuumContext> {
       const signal = this.#signal(builder, context.storage.offsetOf(site.node));
       packed.save(builder, address.add(site.offset), signal.scale(grid.nodes.inverse()));
     });
+    if (context.storage instanceof Lattice) {
+      // The same, for a slab. The host brings the slabs together.
+      this.kernels.slab_signal ??= Builder.build((builder) => {
+        const { offset } = context.storage.site();
+        const signal = this.#signal(builder, offset).scale(grid.nodes.inverse());
+        context.storage.save(builder, intArgument("at").add(offset), signal);
+      });
+    }
     // With W = E + iB, |E(k)|² + |B(k)|² is the mean of |W(k)|² and |W(−k)|².
     const powers = [mode, mode.map((m) => int(0).sub(m))].map((wave) => {
       const { E, B } = packed.loadWave(builder, address.add(packed.fourier.offsetOfMode(wave)));

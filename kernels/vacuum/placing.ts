@@ -1,7 +1,7 @@
 // Puts the script's fields on the grid: at the start, through absorbing sides, and ahead of a moving window.
 import { SI } from "../../dsl/mod.ts";
 import { setVariable } from "../../runtime/program/vacuum_plan.ts";
-import { argument, type ArrayKernels, intArgument, LANE } from "../arrays/kernels.ts";
+import { argument, type ArrayKernels, intArgument } from "../arrays/kernels.ts";
 import { host, type Int, mask, type Real, real, sum } from "../ir/expr.ts";
 import { Builder, type Routine } from "../ir/routine.ts";
 import { AXES } from "../ir/vec3.ts";
@@ -75,7 +75,7 @@ function shift(context: VacuumContext, lattice: Lattice): Routine {
   return Builder.build((builder) => {
     const { node, offset } = lattice.site();
     const cells = intArgument("cells");
-    const isKept = LANE.add(cells).lt(lattice.count(0));
+    const isKept = node[0].add(lattice.layer(0).toInt()).add(cells).lt(lattice.count(0));
     const moved = lattice.load(builder, intArgument("from").add(offset).add(cells));
     const change = lattice.fade(node).value.sub(lattice.fade(node.with(0, node[0].add(cells))).value).mul(
       argument("lit"),

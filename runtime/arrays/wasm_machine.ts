@@ -87,6 +87,12 @@ export class WasmMachine extends Machine {
     return Promise.resolve(this.#heap.slice(address, address + words));
   }
 
+  /** The words themselves, once all that is queued has run. */
+  view(address: number, words: number): Reals {
+    this.#run();
+    return this.#heap.subarray(address, address + words);
+  }
+
   write(address: number, values: Reals | Int32Array): void {
     this.#run();
     if (!(values instanceof Int32Array)) return this.#heap.set(values, address);

@@ -7,9 +7,11 @@ import { fillNotice } from "../notices.ts";
 import type { RunPlan } from "../plan.ts";
 import type { DiracProgram } from "../program/dirac_plan.ts";
 import type { Diagnostic } from "../program/program.ts";
+import { cannotSplit } from "../ranks/share.ts";
 import { DiracDriver } from "./driver.ts";
 import { DiracEngine } from "./engine.ts";
 import { DEFAULT_TOLERANCE, type DiracGivens, fittingSteps, needsTrials, planDirac, totalTurn } from "./plan.ts";
+import { RankEngine } from "./rank_engine.ts";
 import { type Estimate, Trials } from "./tolerance.ts";
 import { Workspace } from "./workspace.ts";
 
@@ -80,17 +82,24 @@ async function explore(engine: DiracEngine, plan: RunPlan): Promise<DiracGivens>
 
 export const DIRAC_CORE: Core<DiracProgram> = {
   plan: (program, formulas, givens, maxMemory) => planDirac(program, formulas, givens, maxMemory).plan,
+  requireSplit({ dirac }) {
+    if (dirac.sea) return;
+    const cure = "Run it without --mpi: only the sea of `pair_creation` has many states to share out";
+    throw cannotSplit("A single Dirac state", cure, dirac.particle!.place);
+  },
   async open(program, formulas, givens: DiracGivens, options) {
-    const { plan: guess, layout } = planDirac(program, formulas, givens, options.maxMemory);
+    const { communicator, maxMemory } = options;
+    const { plan: guess, layout } = planDirac(program, formulas, givens, maxMemory, communicator?.rank);
     const { grid, words, sea } = layout;
     const work = grid.nodes * program.dirac.fourier.parts * (sea?.batch ?? 1);
     const size = { words, ownWords: grid.ownWords };
     const machine = await openMachine(program, formulas, size, options, work / WORK_PER_THREAD);
     try {
       grid.install(machine);
-      const engine = new DiracEngine(new Workspace(machine, layout));
-      const found = givens.steps === undefined ? await explore(engine, guess) : givens;
-      const { plan } = planDirac(program, formulas, found, options.maxMemory);
+      const space = new Workspace(machine, layout);
+      const engine = communicator ? new RankEngine(space, communicator) : new DiracEngine(space);
+      const found = givens.steps === undefined ? await explore(engine, guess) : { ...givens, ranks: undefined };
+      const { plan } = planDirac(program, formulas, { ...found, ranks: givens.ranks }, maxMemory);
       engine.run = plan;
       return Object.assign(new DiracDriver(program, formulas, plan, engine, options.onDump), { found });
     } catch (error) {

@@ -1,10 +1,15 @@
 // Runs a Dirac program on the array machine.
 import { NodeEngine } from "../arrays/node_engine.ts";
+import { Relay } from "../arrays/relay.ts";
+import type { Communicator } from "../communicator.ts";
 import type { EngineState } from "../engine.ts";
 import { nextMultiple } from "../outputs/schedule.ts";
 import type { RunPlan } from "../plan.ts";
 import { type DiracProgram, MOMENTS, type Total, VARIABLES } from "../program/dirac_plan.ts";
 import { CLOCK } from "../program/program.ts";
+import { declaredDumps } from "../program/storage.ts";
+import type { Piece } from "../ranks/share.ts";
+import { commonStates, type Deal, dealOf, heldBy } from "./deal.ts";
 import { Particle } from "./particle.ts";
 import { outputIntervals } from "./plan.ts";
 import type { Clock } from "./propagators.ts";
@@ -18,11 +23,11 @@ export class DiracEngine extends NodeEngine<DiracProgram> {
   /** Set it once the step is settled. */
   run: Pick<RunPlan, "step" | "steps"> = { step: NaN, steps: 0 };
 
-  constructor(readonly space: Workspace) {
+  constructor(readonly space: Workspace, communicator?: Communicator) {
     super(space.layout.program, space.machine, space.layout.outputs);
     const { particle, sea } = space.plan;
     this.particle = particle && new Particle(space, particle);
-    this.sea = sea && new Sea(space, sea);
+    this.sea = sea && new Sea(space, sea, communicator && new Relay(communicator, space.machine));
   }
 
   get clock(): Clock {
@@ -85,19 +90,36 @@ export class DiracEngine extends NodeEngine<DiracProgram> {
     return Promise.resolve();
   }
 
+  async loadPieces(pieces: readonly Piece[]): Promise<void> {
+    const { grid: { words }, sea } = this.space.layout;
+    const { deal, states, isResident } = sea!;
+    const first = await pieces[0].read();
+    await this.load({ ...first, arrays: { particle: first.arrays.particle } });
+    if (!isResident || !first.arrays.sea) return;
+    for (const piece of pieces) {
+      const runs = [...commonStates(piece.extent as Deal ?? dealOf(deal.count, deal.count), deal)];
+      const { arrays } = piece === pieces[0] || runs.length === 0 ? first : await piece.read();
+      for (const { from, to, count } of runs) {
+        this.machine.write(states + to * words, arrays.sea.subarray(from * words, (from + count) * words));
+      }
+    }
+    this.sea!.restoredAt(this.clock.index);
+  }
+
   #kept(): (readonly [string, number, number])[] {
     const { grid: { words }, state, sea } = this.space.layout;
     return [
       ...this.particle ? [["particle", state, words] as const] : [],
-      ...sea?.isResident ? [["sea", sea.states, sea.count * words] as const] : [],
+      ...sea?.isResident ? [["sea", sea.states, heldBy(sea.deal) * words] as const] : [],
     ];
   }
 
   /** A streamed sea takes all that the script reads in one sweep, since another costs a whole run. */
   get #streamsDensities(): boolean {
-    const { reductions, dumps } = this.program;
     return !this.sea!.layout.isResident &&
-      [...reductions, ...dumps].some(({ moments }) => moments.includes(MOMENTS.densities));
+      [...this.program.reductions, ...declaredDumps(this.program)].some(({ moments }) =>
+        moments.includes(MOMENTS.densities)
+      );
   }
 
   /** The next `count` steps that have an output. */

@@ -4,6 +4,8 @@ import { Arena } from "../arrays/machine.ts";
 import { outputWords } from "../arrays/node_engine.ts";
 import type { Formulas } from "../formulas.ts";
 import { cellsWithLayers, type DiracProgram, type Fleet, SUMS, VARIABLES } from "../program/dirac_plan.ts";
+import type { Seat } from "../ranks/share.ts";
+import { type Deal, dealOf, heldBy } from "./deal.ts";
 import { distinctFactors, weightsOf } from "./schemes.ts";
 
 /** Items that share a sum, unless one row has more. */
@@ -25,6 +27,8 @@ export interface SeaLayout {
   /** Arrays in all, and in one batch. */
   readonly count: number;
   readonly batch: number;
+  /** Those that this rank evolves. */
+  readonly deal: Deal;
   /** If not, `states` holds one batch, which is evolved from t = 0 whenever it is needed. */
   readonly isResident: boolean;
   readonly states: number;
@@ -58,7 +62,7 @@ export class Layout {
   readonly bytes: number;
 
   /** Sets the variables that follow from it. */
-  constructor(readonly program: DiracProgram, formulas: Formulas, maxMemory = Infinity) {
+  constructor(readonly program: DiracProgram, formulas: Formulas, maxMemory = Infinity, seat?: Seat) {
     const { fourier, absorbing, particle, sea, comptonLength } = program.dirac;
     this.spacings = program.axes.map(({ spacing }) => formulas.get(spacing) / comptonLength);
     const cells = program.axes.map(({ cells }, k) =>
@@ -75,7 +79,7 @@ export class Layout {
     const overhead = arena.words;
     this.state = arena.take(particle ? words : 0);
     this.found = arena.take(particle?.level ? words : 0);
-    this.sea = sea && this.#placeSea(arena, Math.min(RESIDENT_BYTES, maxMemory / 2) / wordBytes);
+    this.sea = sea && this.#placeSea(arena, [RESIDENT_BYTES, maxMemory / 2].map((bytes) => bytes / wordBytes), seat);
     this.view = arena.words;
     this.viewEnd = this.view + words * Math.max(this.sea?.batch ?? 1, particle?.level ? 2 : 1);
     formulas.set(VARIABLES.view, this.view);
@@ -96,17 +100,20 @@ export class Layout {
     return this.spacings.map((spacing, k) => spacing * this.grid.cells[k]);
   }
 
-  #placeSea(arena: Arena, mostWords: number): SeaLayout {
+  /** @param limits In words: for one rank, and for all. */
+  #placeSea(arena: Arena, limits: readonly number[], seat?: Seat): SeaLayout {
     const { dirac, wasm } = this.program;
     const { words, nodes } = this.grid;
     const count = dirac.fourier.parts / 2 * (weightsOf(dirac.scheme) ? nodes : 1);
     const wanted = Math.max(LEAST_BATCH, Math.floor(BATCH_WORDS[wasm ? "wasm" : "webgpu"] / words));
-    const fitting = Math.max(1, Math.floor(mostWords / words / 4));
+    const fitting = Math.max(1, Math.floor(Math.min(...limits) / words / 4));
     const batch = Math.min(count, wanted, fitting);
-    const isResident = count === batch || count * words <= mostWords;
+    const deal = dealOf(count, batch, seat);
+    const most = Math.max(batch, heldBy({ ...deal, rank: 0 }));
+    const isResident = count === batch || (most * words <= limits[0] && count * words <= limits[1]);
     const stops = isResident ? 1 : Math.min(STREAMED_STOPS, fitting);
-    const states = arena.take((isResident ? count : batch) * words);
-    return { count, batch, isResident, states, stops, sums: arena.take(stops * words) };
+    const states = arena.take((isResident ? most : batch) * words);
+    return { count, batch, deal, isResident, states, stops, sums: arena.take(stops * words) };
   }
 
   /** Gives tables the end of an area of `room` words at most that starts with the view. Returns that end. */

@@ -101,6 +101,7 @@ export function planDirac(
   formulas: Formulas,
   givens: DiracGivens,
   maxMemory?: number,
+  rank = 0,
 ): { plan: RunPlan; layout: Layout } {
   const { timing, scheme, gridPlace } = program.dirac;
   const cells = program.axes.map(({ cells }) => formulas.get(cells));
@@ -110,7 +111,7 @@ export function planDirac(
       fault("too-large", `The grid has ${formatNumber(nodes)} cells`, "Use fewer cells", gridPlace),
     ]);
   }
-  const layout = new Layout(program, formulas, maxMemory);
+  const layout = new Layout(program, formulas, maxMemory, { rank, size: givens.ranks ?? 1 });
   const turn = totalTurn(program, formulas, layout);
   const usual = (): number => fittingSteps(program, formulas, layout, scheme === "exact" ? 1 : turn / SEA_TURN);
   const time = divideTime(

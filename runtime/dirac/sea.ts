@@ -1,5 +1,7 @@
 // The Dirac sea. Its states are independent, so they go batch by batch, and their weights are added in order.
+import type { Relay } from "../arrays/relay.ts";
 import { type Fleet, VARIABLES } from "../program/dirac_plan.ts";
+import { batchesOf, lastHolder } from "./deal.ts";
 import type { SeaLayout } from "./layout.ts";
 import { type Clock, type Propagator, propagatorOf } from "./propagators.ts";
 import type { Subject } from "./tolerance.ts";
@@ -26,7 +28,7 @@ export class Sea {
   #summed: number[] = [];
   #hasDensities = false;
 
-  constructor(readonly space: Workspace, readonly fleet: Fleet) {
+  constructor(readonly space: Workspace, readonly fleet: Fleet, readonly relay?: Relay) {
     this.layout = space.layout.sea!;
     this.#propagator = propagatorOf(space, fleet);
   }
@@ -77,13 +79,9 @@ export class Sea {
   }
 
   *#batches(): Generator<Batch> {
-    const { count, batch, states, isResident } = this.layout;
-    for (let first = 0; first < count; first += batch) {
-      yield {
-        first,
-        at: states + (isResident ? first * this.space.grid.words : 0),
-        count: Math.min(batch, count - first),
-      };
+    const { deal, states, isResident } = this.layout;
+    for (const { first, end, held } of batchesOf(deal)) {
+      yield { first, at: states + (isResident ? held * this.space.grid.words : 0), count: end - first };
     }
   }
 
@@ -110,7 +108,9 @@ export class Sea {
         this.#add(batch, { index, step }, means[k], layout.sums + k * grid.words);
       });
       if (initial) await machine.finish();
+      this.relay?.drain(means.length);
     }
+    this.relay?.conclude({ address: layout.sums, words: means.length * grid.words }, lastHolder(layout.deal));
   }
 
   #add(batch: Batch, clock: Clock, meanA: Arguments, sums: number): void {
@@ -126,11 +126,15 @@ export class Sea {
       const scale = name === "spectrum" ? 1 / grid.nodes ** 2 : 1;
       space.each("sea_add", { at, count, scale, to: sums + grid.offsetOfNode([0], WORDS[name]) });
     };
+    const area = { address: sums, words: grid.words };
     project(1);
+    if (batch.first > 0) this.relay?.receive(area);
     add("spectrum");
-    if (!this.#hasDensities) return;
-    add("electrons");
-    project(-1);
-    add("sea");
+    if (this.#hasDensities) {
+      add("electrons");
+      project(-1);
+      add("sea");
+    }
+    if (batch.first + count < this.layout.count) this.relay?.passOn(area);
   }
 }

@@ -73,6 +73,9 @@ export const VACUUM_VARIABLES = {
   signal: "vacuum.signal",
   /** Words between the components of a node. */
   apart: "vacuum.apart",
+  /** Across the last axis: the first stored plane that this rank holds, and the one of those that a launch starts at. */
+  slab: "vacuum.slab",
+  plane: "vacuum.plane",
 } as const;
 
 /** x, y, z and t, in SI. */

@@ -3,6 +3,18 @@ import type { EngineState } from "../engine.ts";
 import { fault, SetupError } from "../errors.ts";
 import type { Place } from "../program/program.ts";
 
+/** One rank of `size`. */
+export interface Seat {
+  readonly rank: number;
+  readonly size: number;
+}
+
+/** Items from `first` up to, but not including, `end`. */
+export interface Span {
+  readonly first: number;
+  readonly end: number;
+}
+
 /** Nodes of the stored grid, absorbing layers included. Each array has an entry for each axis. */
 export interface Box {
   readonly first: readonly number[];
@@ -15,7 +27,7 @@ export interface Box {
  */
 export interface Share {
   /** The nodes whose records `collect` gives: box after box, each fastest along x. Every node is on one rank. */
-  nodes(): readonly Box[];
+  nodes(recording: number): readonly Box[];
   /** Which part `save` would now give, as a little JSON. */
   extent(): unknown;
 }
@@ -35,12 +47,14 @@ export interface Splitting {
   memoryOn(ranks: number): number;
 }
 
-export function cannotSplit(what: string, cure = "Run it without --mpi", place?: Place): SetupError {
-  return new SetupError([fault("cannot-split", `${what} cannot be split among ranks`, cure, place)]);
+export function cannotSplit(what: string, cure = "Run it without --mpi", place?: Place, ranks?: number): SetupError {
+  return new SetupError([
+    fault("cannot-split", `${what} cannot be split among ${ranks ? `${ranks} ranks` : "ranks"}`, cure, place),
+  ]);
 }
 
-/** Items `first` up to `end` of `count`, for one of `size` ranks. */
-export function evenShare(count: number, rank: number, size: number): { first: number; end: number } {
+/** Of `count` items, for one of `size` ranks. */
+export function evenShare(count: number, rank: number, size: number): Span {
   return { first: Math.floor(count * rank / size), end: Math.floor(count * (rank + 1) / size) };
 }
 

@@ -7,7 +7,9 @@ import type { EngineState } from "../engine.ts";
 import type { Reals } from "../outputs/dumps.ts";
 import { CLOCK } from "../program/program.ts";
 import { packedAxes, VACUUM_MOMENTS, VACUUM_VARIABLES, type VacuumProgram } from "../program/vacuum_plan.ts";
+import type { Piece } from "../ranks/share.ts";
 import type { VacuumRun } from "./plan.ts";
+import { cutSlab } from "./slabs.ts";
 import type { Task } from "./space.ts";
 import type { StencilSpace } from "./stencil_space.ts";
 
@@ -44,13 +46,11 @@ export class VacuumEngine extends NodeEngine<VacuumProgram> {
   }
 
   spread(moment: number): Promise<void> {
-    const { machine, run: { space, fourier } } = this;
+    const { space } = this.run;
     if (moment === VACUUM_MOMENTS.fields) return Promise.resolve(space.reveal());
     const address = space.borrow();
     this.formulas.set(VACUUM_VARIABLES.signal, address);
-    machine.launch("pack_signal", fourier!.elements());
-    fourier!.forward(machine, address, address, packedAxes(this.program.vacuum.components).length);
-    return Promise.resolve();
+    return this.transformSignal(address);
   }
 
   async save(): Promise<EngineState> {
@@ -65,6 +65,20 @@ export class VacuumEngine extends NodeEngine<VacuumProgram> {
       throw foreign("holds its fields in another layout", "Resume it with the version that wrote it");
     }
     return Promise.resolve();
+  }
+
+  async loadPieces(pieces: readonly Piece[]): Promise<void> {
+    const { space, sets } = this.run;
+    await this.load({ species: {}, arrays: await cutSlab((space as StencilSpace).lattice, sets, pieces) ?? {} });
+  }
+
+  protected transformSignal(address: number): Promise<void> {
+    this.machine.launch("pack_signal", this.run.fourier!.elements());
+    return Promise.resolve(this.forward(address));
+  }
+
+  protected forward(address: number): void {
+    this.run.fourier!.forward(this.machine, address, address, packedAxes(this.program.vacuum.components).length);
   }
 
   /** Returns the cells that the window has moved by then. */

@@ -18,6 +18,7 @@ import {
   VACUUM_VARIABLES,
   type VacuumProgram,
 } from "../program/vacuum_plan.ts";
+import { cannotSplit, type Splitting } from "../ranks/share.ts";
 import { fastestRates } from "./dispersion.ts";
 import { Lattice, layersOf } from "./lattice.ts";
 import type { Axis } from "./sampler.ts";
@@ -40,6 +41,7 @@ const WIDEST_RANGE = 16;
 /** The unit of field where none is found, and the most feedback that a plan allows for. */
 const FALLBACK_UNIT = 1e-3;
 const MOST_FEEDBACK = 0.3;
+const MAX_NODES = 2e9;
 
 export interface VacuumGivens extends Givens {
   readonly surveys?: readonly Survey[];
@@ -71,7 +73,13 @@ function chooseSets({ vacuum }: VacuumProgram, formulas: Formulas, surveys: read
   return ["strong", ...hasWeak ? ["weak" as const] : [], ...vacuum.photons.length > 0 ? ["deviation" as const] : []];
 }
 
-function layOut(program: VacuumProgram, formulas: Formulas, lattice: Lattice, sets: readonly SetName[]): Layout {
+function layOut(
+  program: VacuumProgram,
+  formulas: Formulas,
+  lattice: Lattice,
+  sets: readonly SetName[],
+  rank = 0,
+): Layout {
   const { stencil, components, fourier: transforms } = program.vacuum;
   const arena = new Arena();
   const fourier = transforms && new FourierGrid(transforms, lattice.axes.map(({ cells }) => cells), arena);
@@ -79,12 +87,40 @@ function layOut(program: VacuumProgram, formulas: Formulas, lattice: Lattice, se
   const isCounted = [...program.reductions, ...program.dumps].some(({ moments }) =>
     moments.includes(VACUUM_MOMENTS.signal)
   );
-  const loanWords = isCounted ? arrays * fourier!.words : 0;
+  const loanWords = isCounted && rank === 0 ? arrays * fourier!.words : 0;
   const space = stencil
     ? new StencilSpace(lattice, sets, arena, loanWords)
     : new SpectralSpace(fourier!, arrays, sets, arena, loanWords);
   const outputAddress = arena.take(outputWords(program, formulas));
   return { sets, space, fourier, outputAddress, words: arena.words };
+}
+
+/** The layout of one of several ranks. */
+function layOutSlab(program: VacuumProgram, formulas: Formulas, whole: Layout, rank: number, size: number): Layout {
+  const { axes, layers, components } = (whole.space as StencilSpace).lattice;
+  return layOut(program, formulas, new Lattice(axes, layers, components, { rank, size }), whole.sets, rank);
+}
+
+/** @throws {SetupError} If the grid cannot have so many slabs. */
+function splittingOf(program: VacuumProgram, formulas: Formulas, whole: Layout, ranks = 1): Splitting | undefined {
+  if (!(whole.space instanceof StencilSpace)) return undefined;
+  const { mostSlabs, counts, last, planeNodes } = whole.space.lattice;
+  if (ranks > mostSlabs) {
+    const cure = `Use ${mostSlabs} at most, or more cells along ${"xyz"[last]}`;
+    throw cannotSplit(`A grid of ${counts[last]} planes across ${"xyz"[last]}`, cure, program.vacuum.gridPlace, ranks);
+  }
+  // Kernels number the nodes in 31 bits.
+  if (planeNodes * counts[last] > MAX_NODES) return undefined;
+  const memoryOn = (wanted: number): number => {
+    const size = Math.min(wanted, mostSlabs);
+    // The last slab is the thickest, and the first rank transforms the signal.
+    return Math.max(...[0, size - 1].map((rank) => bytesOf(program, layOutSlab(program, formulas, whole, rank, size))));
+  };
+  return { ranks, memoryOn };
+}
+
+function bytesOf({ precision }: VacuumProgram, { words }: Layout): number {
+  return words * (precision === "f32" ? 4 : 8);
 }
 
 function problemOf(program: VacuumProgram, formulas: Formulas, lattice: Lattice, surveys: readonly Survey[]): Problem {
@@ -154,7 +190,7 @@ function factsOf({ vacuum }: VacuumProgram, problem: Problem, scheme: Scheme, la
  *
  * @throws {SetupError}
  */
-export function planVacuum(program: VacuumProgram, formulas: Formulas, givens: VacuumGivens): VacuumRun {
+export function planVacuum(program: VacuumProgram, formulas: Formulas, givens: VacuumGivens, rank = 0): VacuumRun {
   const { vacuum } = program;
   // Where the window starts.
   for (const name of Object.values(CLOCK)) formulas.set(name, 0);
@@ -184,14 +220,16 @@ export function planVacuum(program: VacuumProgram, formulas: Formulas, givens: V
     ...time,
     cells: axes.map(({ cells }) => cells),
     species: [],
-    memory: layout.words * (program.precision === "f32" ? 4 : 8),
+    memory: bytesOf(program, layout),
     facts: factsOf(program, problem, scheme, lattice),
     warnings,
   };
-  const faults = sizeFaults(program, formulas, plan, { steps: vacuum.place, memory: vacuum.gridPlace });
+  const splitting = splittingOf(program, formulas, layout, givens.ranks);
+  const faults = sizeFaults(program, formulas, plan, { steps: vacuum.place, memory: vacuum.gridPlace }, splitting);
   if (faults.length > 0) throw new SetupError(faults);
 
   formulas.set(VACUUM_VARIABLES.sweeps, scheme.sweeps);
   formulas.set(VACUUM_VARIABLES.alarm, warnings.some(({ code }) => code === "strong-field") ? 1e9 : STRONGEST_FIELD);
-  return { ...layout, plan, surveys, scheme, injects: problem.injects };
+  const own = givens.ranks ? layOutSlab(program, formulas, layout, rank, givens.ranks) : layout;
+  return { ...own, plan, surveys, scheme, injects: problem.injects };
 }

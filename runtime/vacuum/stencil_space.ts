@@ -2,12 +2,19 @@
 import type { Arena, Launch, Machine } from "../arrays/machine.ts";
 import type { Reals } from "../outputs/dumps.ts";
 import { GHOSTS, VACUUM_VARIABLES } from "../program/vacuum_plan.ts";
+import { cannotSplit, type Span } from "../ranks/share.ts";
 import type { Lattice } from "./lattice.ts";
 import type { Scheme } from "./scheme.ts";
+import type { Halo } from "./slabs.ts";
 import type { SetName, Space, Task } from "./space.ts";
+
+/** A launch, or a turn of the host between two. */
+type Work = Launch | Task;
 
 export class StencilSpace implements Space {
   readonly words: number;
+  /** On one of several ranks. Set it before `install`. */
+  halo?: Halo;
   /** Addresses of first stored nodes. */
   readonly #sets: ReadonlyMap<SetName, number>;
   readonly #spare: readonly number[];
@@ -32,7 +39,9 @@ export class StencilSpace implements Space {
   install(machine: Machine): void {
     this.#machine = machine;
     this.lattice.bind(machine.formulas);
-    for (const [axis, address] of this.#tables) machine.write(address, this.lattice.ghostTable(axis));
+    for (const [axis, address] of this.#tables) {
+      machine.write(address, this.lattice.ghostTable(axis, this.#isExchanged(axis)));
+    }
     for (const name of ["strong", "weak", "deviation"] as const) {
       machine.formulas.set(VACUUM_VARIABLES[name], this.#sets.get(name) ?? this.#sets.get("strong")!);
     }
@@ -61,7 +70,7 @@ export class StencilSpace implements Space {
   kick(length: number, isCentred: boolean): Task {
     const base = this.#sets.get("deviation")!;
     const [response, middle] = this.#spare;
-    const push = (from: number, to: number, share: number): Launch[] => [
+    const push = (from: number, to: number, share: number): Work[] => [
       ...this.#into(response, "respond", { from, to: response, evolved: 1 }),
       ...this.#into(to, "sweep", { base, from: response, to, length: -share * length }),
     ];
@@ -76,6 +85,9 @@ export class StencilSpace implements Space {
   /** Moves every set, for a window that the clock has just moved. */
   shift(cells: number): void {
     const [spare] = this.#spare;
+    if (this.halo && this.lattice.last === 0 && cells > this.halo.depth) {
+      throw cannotSplit(`A 1D window that moves ${cells} cells in a step`, "Shorten `step`, or run it without --mpi");
+    }
     this.#task([...this.#sets].flatMap(([name, at], set) => [
       ...this.#into(spare, "shift", { from: at, to: spare, cells, set, lit: +(name !== "deviation") }),
       ...this.#into(at, "shift", { from: spare, to: at, cells: 0, set, lit: 0 }),
@@ -92,9 +104,14 @@ export class StencilSpace implements Space {
     return this.#spare[1] - this.lattice.origin;
   }
 
-  async read(set: SetName): Promise<Reals> {
-    const { origin, counts: [length] } = this.lattice;
-    const words = await this.#machine.read(this.#sets.get(set)! - origin, this.words);
+  read(set: SetName): Promise<Reals> {
+    return this.readAt(this.#sets.get(set)!);
+  }
+
+  /** The held nodes of the set whose first node is at `at`. */
+  async readAt(at: number): Promise<Reals> {
+    const { origin, rowLength: length } = this.lattice;
+    const words = await this.#machine.read(at - origin, this.words);
     const starts = this.lattice.rowStarts();
     const values = words.slice(0, starts.length * length);
     starts.forEach((start, row) => values.set(words.subarray(start, start + length), row * length));
@@ -102,13 +119,13 @@ export class StencilSpace implements Space {
   }
 
   write(set: SetName, values: Reals): boolean {
-    const { origin, counts: [length] } = this.lattice;
+    const { origin, rowLength: length } = this.lattice;
     const starts = this.lattice.rowStarts();
     if (values.length !== starts.length * length) return false;
     const words = new (values instanceof Float32Array ? Float32Array : Float64Array)(this.words);
     starts.forEach((start, row) => words.set(values.subarray(row * length, (row + 1) * length), start));
     this.#machine.write(this.#sets.get(set)! - origin, words);
-    this.#task(this.#ghosts(this.#sets.get(set)!))();
+    this.#task(this.#into(this.#sets.get(set)!))();
     return true;
   }
 
@@ -116,23 +133,48 @@ export class StencilSpace implements Space {
     return [...this.#sets].flatMap(([name, at]) => name === "deviation" ? [] : [at]);
   }
 
-  /** A launch that writes the set at `target`, and those that bring its ghosts up to date. */
-  #into(target: number, kernel: string, args: Readonly<Record<string, number>>): Launch[] {
-    return [this.#machine.prepare(kernel, this.lattice.extent, args), ...this.#ghosts(target)];
+  /** A launch that writes the set at `target`, and what brings its ghosts up to date. */
+  #into(target: number, kernel?: string, args?: Readonly<Record<string, number>>): Work[] {
+    const { halo, lattice } = this;
+    const over = (planes: Span): Launch[] => [
+      ...kernel ? [this.#over(planes, kernel, args)] : [],
+      ...[...this.#tables.keys()].filter((axis) => !this.#isExchanged(axis))
+        .map((axis) => this.#ghosts(axis, target + lattice.offsetOfPlane(planes.first), planes)),
+    ];
+    if (!halo) return over(lattice.slab);
+    const { edges, interior } = lattice.divide(halo.depth);
+    return [
+      ...edges.flatMap(over),
+      () => halo.start(target),
+      ...interior.flatMap(over),
+      () => halo.finish(),
+      ...lattice.axes[lattice.last].side === "reflecting" ? [this.#ghosts(lattice.last, target, lattice.slab)] : [],
+    ];
   }
 
-  #ghosts(at: number): Launch[] {
-    return [...this.#tables].map(([axis, table]) =>
-      this.#machine.prepare(`ghosts${axis}`, this.lattice.ghostExtent(axis), { at, table })
-    );
+  #over(planes: Span, kernel: string, args?: Readonly<Record<string, number>>): Launch {
+    const { formulas } = this.#machine;
+    formulas.set(VACUUM_VARIABLES.plane, planes.first);
+    const launch = this.#machine.prepare(kernel, this.lattice.extentOf(planes), args);
+    formulas.set(VACUUM_VARIABLES.plane, 0);
+    return launch;
   }
 
-  #task(launches: readonly Launch[]): Task {
+  #ghosts(axis: number, at: number, planes: Span): Launch {
+    const extent = this.lattice.ghostExtent(axis, planes);
+    return this.#machine.prepare(`ghosts${axis}`, extent, { at, table: this.#tables.get(axis)! });
+  }
+
+  #isExchanged(axis: number): boolean {
+    return this.halo !== undefined && axis === this.lattice.last;
+  }
+
+  #task(works: readonly Work[]): Task {
     return () => {
       // The ghosts beyond absorbing layers must be 0 again.
       if (this.#isLent) this.#machine.clear(this.#spare[1] - this.lattice.origin, this.#loanWords);
       this.#isLent = false;
-      for (const launch of launches) this.#machine.enqueue(launch);
+      for (const work of works) typeof work === "function" ? work() : this.#machine.enqueue(work);
     };
   }
 }

@@ -8,6 +8,7 @@ import { planWork } from "./plan.ts";
 
 export const WORLDLINE_CORE: Core<WorldlineProgram> = {
   plan: (program, formulas) => planWork(program, formulas, program.webgpu && !program.wasm ? "webgpu" : "wasm").plan,
+  requireSplit() {},
   async open(program, formulas, _givens, options) {
     const work = planWork(program, formulas, chooseBackend(program, options));
     const machine = await openMachine(
@@ -17,7 +18,7 @@ export const WORLDLINE_CORE: Core<WorldlineProgram> = {
       options,
       work.tasks.list.length > 0 ? Infinity : 1,
     );
-    return new WorldlineDriver(program, formulas, new WorldlineEngine(machine, work));
+    return new WorldlineDriver(program, formulas, new WorldlineEngine(machine, work, options.communicator));
   },
   missingPart: (_, { arrays }) => arrays[SUMS_ARRAY] ? undefined : SUMS_ARRAY,
 };

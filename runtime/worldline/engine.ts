@@ -1,10 +1,14 @@
 // Draws batches of loops on the array machine, and keeps each block's sums in f64.
 import type { Launch, Machine } from "../arrays/machine.ts";
+import type { Communicator } from "../communicator.ts";
 import type { Backend, Engine, EngineState } from "../engine.ts";
 import { fault, RunError } from "../errors.ts";
 import type { Report } from "../notices.ts";
 import type { Reals } from "../outputs/dumps.ts";
 import { BLOCKS, ROUNDS_PER_STEP, WORLDLINE_KERNELS } from "../program/worldline_plan.ts";
+import { onAllRanks } from "../ranks/failures.ts";
+import { evenShare } from "../ranks/share.ts";
+import { fromAll } from "../ranks/values.ts";
 import { bridgeTables } from "./bridge.ts";
 import { STEP_WORDS, type Work } from "./plan.ts";
 import { sobolPoints } from "./sobol.ts";
@@ -25,10 +29,10 @@ export class WorldlineEngine implements Engine {
   readonly #launches: readonly Launch[];
   readonly #sobolAxis?: number;
 
-  constructor(readonly machine: Machine, readonly work: Work) {
+  constructor(readonly machine: Machine, readonly work: Work, readonly communicator?: Communicator) {
     const { tasks: { list }, points, layout } = work;
     this.sums = new Float64Array(list.length * STEP_WORDS);
-    [this.backend, this.batchLimit] = [machine.backend, layout.batch];
+    [this.backend, this.batchLimit] = [machine.backend, layout.batch * (communicator?.size ?? 1)];
     this.#sobolAxis = list.find(({ estimate }) => estimate.path === "fast")?.estimate.sampled[0];
     const { order, shape } = bridgeTables(points);
     machine.write(layout.bridge, order);
@@ -53,20 +57,28 @@ export class WorldlineEngine implements Engine {
     return this.machine.traffic && { ...this.machine.traffic };
   }
 
-  /** A step's sums rest on its number alone, and they are added in order, so batches and threads change no bit. */
+  /** A step's sums rest on its number alone, and they are added in order, so batches, threads and ranks change no bit. */
   async advance(firstStep: number, count: number): Promise<void> {
     if (this.sums.length === 0) return;
-    const batch = await this.#sumSteps(firstStep, count);
+    const { rank = 0, size = 1 } = this.communicator ?? {};
+    const { first, end } = evenShare(count, rank, size);
+    const batch = end > first ? await this.#sumSteps(firstStep + first, end - first) : new Float64Array(0);
+    const batches = fromAll(this.communicator, batch);
     for (const [task, { estimate }] of this.work.tasks.list.entries()) {
       const own = this.sums.subarray(task * STEP_WORDS, (task + 1) * STEP_WORDS);
-      for (let k = 0; k < count * STEP_WORDS; k++) own[k % STEP_WORDS] += batch[task * count * STEP_WORDS + k];
+      for (const batch of batches) {
+        const words = batch.length / this.work.tasks.list.length;
+        for (let k = 0; k < words; k++) own[k % STEP_WORDS] += batch[task * words + k];
+      }
       if (own.every(Number.isFinite)) continue;
-      throw new RunError([fault(
-        "non-finite-loop",
-        `A loop of \`${estimate.quantity}\` is not finite. Loops reach some 10 l_C from their position`,
-        "Make `A` finite there: look for a division by 0, a root of a negative number, or a field that overflows",
-        this.work.tasks.program.worldline.fieldPlace,
-      )]);
+      throw onAllRanks(
+        new RunError([fault(
+          "non-finite-loop",
+          `A loop of \`${estimate.quantity}\` is not finite. Loops reach some 10 l_C from their position`,
+          "Make `A` finite there: look for a division by 0, a root of a negative number, or a field that overflows",
+          this.work.tasks.program.worldline.fieldPlace,
+        )]),
+      );
     }
   }
 
