@@ -60,6 +60,18 @@ function resolutionWarnings(
       ),
     );
   }
+  // The plasma raises the frequency of the shortest wave, a quarter of which the particles' shape lets through.
+  const { solver, smoothing, stabilityLimit } = plan.grid!;
+  const squaredCourant = (step / formulas.get(stabilityLimit)) ** 2;
+  if (
+    solver === "cowan" && smoothing === 0 && frequency * step < 1 && squaredCourant + (frequency * step / 4) ** 2 > 1
+  ) {
+    const message = `At ${formatNumber(Math.sqrt(squaredCourant), 4)} of the stability limit, a plasma with ωp dt = ` +
+      `${formatNumber(frequency * step, 3)} makes the grid's shortest wave grow`;
+    warnings.push(
+      doubt("unstable-plasma-step", message, "Set `smoothing = 1`, or shorten `step`", plan.step?.place ?? plan.place),
+    );
+  }
   if (cell > depth * 1.0001) {
     const message = `Cells of ${formatQuantity(cell, "m", 3)} do not resolve the skin depth c/ωp = ` +
       `${formatQuantity(depth, "m", 3)}`;

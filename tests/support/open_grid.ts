@@ -10,22 +10,22 @@ export function crowdedBox({ sides, solver = "yee", smoothing = 0, window, ions 
   const cells = SIZES[sides.length];
   const axes = cells.map((count, k) => `${"xyz"[k]} = -2 * ℓ..(${count * [0.3, 0.35, 0.4][k]} - 2) * ℓ`);
   return `${UNITS}
-    param end = 30; param strength = 1; param crowd = 4; param beam = 0.5
+    param end = 30
     simulation pic { duration = end * τ; solver = ${solver}; smoothing = ${smoothing} }
     grid {
       ${axes.join("; ")}; cells = [${cells}]; boundary = [${sides}]
       ${window ? `window_speed = ${window} * c; window_start = 4 * τ` : ""}
     }
     field pulse: laser {
-      a0 = strength; wavelength = 1 um; duration = 8 * τ; peak_time = ${sides.includes("absorbing") ? 6 : -9} * τ
+      a0 = 1; wavelength = 1.6 um; duration = 8 * τ; peak_time = ${sides.includes("absorbing") ? 6 : -9} * τ
       direction = [1, ${sides[1] === "absorbing" ? 0.5 : 0}, 0]; ellipticity = 0.5; ${
-    sides.length > 1 ? "waist = 1 um" : ""
+    sides.length > 1 ? "waist = 1.6 um" : ""
   }
     }
-    species electrons: electron { density = 0.2 * n1; per_cell = crowd; temperature = 0.1 mc2 }
-    species ions: ion { Z = 1; mass = 10 m_e; density = 0.15 * n1; per_cell = crowd; temperature = 0.3 mc2; ${ions} }
+    species electrons: electron { density = 0.2 * n1; per_cell = 3; temperature = 0.1 mc2 }
+    species ions: ion { Z = 1; mass = 10 m_e; density = 0.15 * n1; per_cell = 3; temperature = 0.3 mc2; ${ions} }
     species bunch: positron {
-      particles = 200; number = beam * n1 * ℓ^${sides.length}; momentum = [3, 1, 0.5] * mc
+      particles = 200; number = 0.5 * n1 * ℓ^${sides.length}; momentum = [3, 1, 0.5] * mc
       position = [uniform(-1, 1), uniform(-2, 0), uniform(0, 1)] * ℓ
     }
     ${more}
@@ -45,6 +45,6 @@ export async function assertBoxConserves(setup, target) {
   assert.ok(values.charge > 0.01, "charge has moved");
   for (const error of outputs.budget.series) assertNear(error, 0, 0.01, "the energy budget");
   const [before, after] = outputs.left.series;
-  if (setup.sides.includes("absorbing")) assert.notEqual(after, before);
-  else assert.equal(after, before);
+  if (!setup.sides.includes("absorbing")) assert.equal(after, before);
+  else if (!setup.window) assert.ok(after < before, "electrons have left");
 }

@@ -30,9 +30,9 @@ function cowanWeights(courant: readonly Real[], axis: number): [shift: number[],
   const ratios = AXES.map((_, k) => courant[k]?.div(finest).square() ?? real(0));
   const [a, b] = [(axis + 1) % 3, (axis + 2) % 3];
   const [ra, rb] = [ratios[a], ratios[b]];
-  const pairs = ra.mul(rb).add(ratios[axis].mul(ra.add(rb)));
-  const side = real(1).sub(ra.mul(rb).mul(ratios[axis]).div(pairs)).mul(1 / 8);
-  const corner = ra.mul(rb).mul(real(1 / 16).sub(ra.mul(rb).div(pairs).mul(1 / 8)));
+  const share = courant.length < 3 ? real(0) : ra.mul(rb).div(ra.mul(rb).add(ratios[axis].mul(ra.add(rb))));
+  const side = real(1).sub(share.mul(ratios[axis])).mul(1 / 8);
+  const corner = ra.mul(rb).mul(real(0.5).sub(share)).mul(1 / 8);
   const others = [-1, 1].flatMap((points): [number[], Real][] => [
     [along(a, points), ra.mul(side)],
     [along(b, points), rb.mul(side)],
