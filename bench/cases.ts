@@ -17,6 +17,8 @@ export interface Case {
 export const CASES: readonly Case[] = [
   { name: "thermal_2d", twin: { dim: 2, n: 128, ppc: 32, patches: [16, 32] }, reduced: { size: 32, steps: 50 } },
   { name: "thermal_3d", twin: { dim: 3, n: 32, ppc: 16, patches: [8, 16] }, reduced: { size: 8, steps: 50 } },
+  { name: "thin_foil", reduced: { size: 128, steps: 50 } },
+  { name: "qed_foil", reduced: {} },
   { name: "compton", reduced: { samples: 1000 } },
 ];
 

@@ -21,8 +21,6 @@ export interface Series {
 
 /** The numerical method, in ED-PIC's words. */
 const METHOD = {
-  fieldSolver: "Yee",
-  boundary: "periodic",
   particleShape: 2,
   currentDeposition: "Esirkepov",
   particleInterpolation: "uniform",
@@ -57,22 +55,33 @@ function storable({ data, unitSI }: Samples): Reals {
   return fits(Math.abs(unitSI)) && fits(peak * Math.abs(unitSI)) ? data : new Float64Array(data);
 }
 
-function createMeshes(iteration: Group, axes: number, isSolved: boolean): Group {
+/** ED-PIC has no word for an axis that ends at no side, as without a grid. */
+function unsolved(axes: number): Attributes {
   const sides = (kind: string): string[] => new Array(2 * axes).fill(kind);
-  const boundaries: Attributes = isSolved
-    ? { fieldBoundary: sides(METHOD.boundary), particleBoundary: sides(METHOD.boundary) }
-    : {
-      fieldBoundary: sides("other"),
-      fieldBoundaryParameters: sides("none"),
-      particleBoundary: sides("other"),
-      particleBoundaryParameters: sides("none"),
-    };
-  return annotate(iteration.create_group("meshes"), {
-    fieldSolver: isSolved ? METHOD.fieldSolver : "none",
+  return {
+    fieldSolver: "none",
     currentSmoothing: "none",
-    chargeCorrection: "none",
-    ...boundaries,
-  });
+    fieldBoundary: sides("other"),
+    fieldBoundaryParameters: sides("none"),
+    particleBoundary: sides("other"),
+    particleBoundaryParameters: sides("none"),
+  };
+}
+
+function solved({ axes, method }: MeshDump): Attributes {
+  const { solver, smoothing, sides } = method ?? { solver: "yee", smoothing: 0, sides: axes.map(() => "periodic") };
+  const particleBoundary = sides.flatMap((side) => [side, side]);
+  return {
+    fieldSolver: solver === "cowan" ? "CK" : "Yee",
+    currentSmoothing: smoothing > 0 ? "Binomial" : "none",
+    ...smoothing > 0 && { currentSmoothingParameters: `period=1;numPasses=${smoothing};compensator=false` },
+    fieldBoundary: particleBoundary.map((side) => side === "absorbing" ? "open" : side),
+    particleBoundary,
+  };
+}
+
+function createMeshes(iteration: Group, method: Attributes): Group {
+  return annotate(iteration.create_group("meshes"), { chargeCorrection: "none", ...method });
 }
 
 function writeMesh(
@@ -106,7 +115,7 @@ function writeMesh(
 
 /** Complex values become two records, NAME_re and NAME_im: readers know no components but x, y and z. */
 function writeMeshDump(iteration: Group, name: string, dump: MeshDump): void {
-  const meshes = createMeshes(iteration, dump.axes.length, true);
+  const meshes = createMeshes(iteration, solved(dump));
   const unit = axisUnit(dump.axes[0].name);
   const over = dump.kind === "spectrum" ? `, over ${unit === "rad/m" ? "wave numbers" : "momenta"} in ${unit}` : "";
   const comment = `The output ${dump.name}${over}`;
@@ -219,7 +228,7 @@ function writeParticlesDump(iteration: Group, { species }: ParticlesDump): void 
   iteration.root.create_soft_link(`${particles.path}/${names.get(largest.species)}/particlePatches`, "particlePatches");
   // yt takes its domain from the meshes. With none it sees only the particles between 0 and 1 m, and says nothing.
   const total = species.reduce((sum, { count }) => sum + count, 0);
-  writeMesh(createMeshes(iteration, 3, false), "macroparticles", {
+  writeMesh(createMeshes(iteration, unsolved(3)), "macroparticles", {
     axes: boxAround(species).map(({ low, extent }, k) => ({ name: AXES[k], low, spacing: extent, count: 1 })),
     dimension: [],
     components: [{ name: "", data: Float64Array.of(total), unitSI: 1, position: [0.5, 0.5, 0.5] }],

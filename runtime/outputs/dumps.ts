@@ -1,5 +1,5 @@
 // Outputs too large for a JSON value. They are handed over one at a time, so memory does not grow with their number.
-import type { Pusher } from "../program/pic_plan.ts";
+import type { GridPlan, Pusher, Side } from "../program/pic_plan.ts";
 
 export type Reals = Float32Array | Float64Array;
 
@@ -34,6 +34,8 @@ export interface MeshDump extends Taken {
     readonly spacing: number;
     readonly count: number;
   }[];
+  /** How a particle-in-cell run solves for its fields. `sides` has one entry for each axis. */
+  readonly method?: Pick<GridPlan, "solver" | "smoothing"> & { readonly sides: readonly Side[] };
   /** One without a name for a number; `x`, `y`, `z` for a vector; `re`, `im`, `x_re`... for complex values. */
   readonly components: readonly (Samples & { readonly name: string; readonly position: readonly number[] })[];
 }

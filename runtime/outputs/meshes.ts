@@ -43,6 +43,12 @@ export function meshOf(program: Program, formulas: Formulas, output: DumpOutput,
   return { axes, components };
 }
 
+export function methodOf(program: Program): Pick<MeshDump, "method"> {
+  if (program.core !== "pic") return {};
+  const { solver, smoothing, axes } = program.pic.grid!;
+  return { method: { solver, smoothing, sides: axes.map(({ side }) => side) } };
+}
+
 export function spectrumOf({ axes, components }: Contents, complex: boolean): Contents {
   const counts = axes.map(({ count }) => count);
   return {

@@ -3,7 +3,7 @@ import type { RunPlan } from "../plan.ts";
 import type { PicProgram } from "../program/program.ts";
 import { declaredDumps, type DumpOutput } from "../program/storage.ts";
 import type { Dump, ParticleRecords } from "./dumps.ts";
-import { meshOf, spectrumOf } from "./meshes.ts";
+import { meshOf, methodOf, spectrumOf } from "./meshes.ts";
 import type { Meter } from "./meter.ts";
 import { RecordedParticles } from "./particles.ts";
 import { indices, Records } from "./records.ts";
@@ -102,7 +102,7 @@ export class Recorder {
     await this.meter.prepare(output);
     if (set === "grid") {
       const mesh = meshOf(program, formulas, output, await collect(set));
-      const common = { ...taken, dimension, unit, unitSize: formulas.get(output.unitSize) };
+      const common = { ...taken, dimension, unit, unitSize: formulas.get(output.unitSize), ...methodOf(program) };
       if (kind === "mesh") return { kind, ...common, ...mesh };
       return { kind: "spectrum", ...common, ...output.waves ? mesh : spectrumOf(mesh, output.complex) };
     }

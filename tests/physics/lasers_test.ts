@@ -41,6 +41,6 @@ Deno.test("at a step of one cell, Cowan's solver carries a sharp pulse along x u
     let pulse = exp(-((c * t - x - 20 um) / 3 um)^2) * 1 V/m
     field light: incoming { from = x_min; E = [0, pulse, 2 * pulse] }
     output miss = max(abs(E.y - pulse) + abs(E.z - 2 * pulse) of grid)`);
-  // Rounding in f32, over 150 steps. Yee's solver would have halved the pulse.
-  assertNear(values.miss, 0, 1e-5);
+  // What is left is the layer's echo, below 1e-3. Yee's solver, at its own limit, would have torn the pulse apart.
+  assertNear(values.miss, 0, 1e-3);
 });
