@@ -60,11 +60,10 @@ export class Geometry {
       return { origin: low.add(spacing.mul(0.5)), spacing, courant: LENGTH_UNIT.div(spacing), cells };
     });
     const window = grid?.window;
-    // Whole cells, with slack for a window that moves exactly one in each step.
     const travel = window &&
       ((level: Real): Real =>
         level.mul(STEP).sub(constants.host(window.start)).max(0).mul(constants.host(window.speed.value))
-          .div(this.axes[0].spacing).add(1e-6).floor());
+          .div(this.axes[0].spacing));
     this.extents = this.gridAxes.map(({ cells }, k) =>
       new Extent(k, cells!, grid!.axes[k].boundary, smoothing, k === 0 ? travel : undefined)
     );

@@ -6,7 +6,7 @@ import { assertNear, run } from "../support/run.ts";
 import { UNITS } from "../support/scripts.ts";
 import { amplitudeOf, assertPairReachesA0, assertWaveLeaves } from "../support/waves.ts";
 
-const [SINGLE, DOUBLE, GPU] = TARGETS;
+const [SINGLE, DOUBLE] = TARGETS;
 const QED = `
   field magnet: prescribed { B = [0, 0, 300] * B1 }
   species fast: electron { density = 1e-4 * n1; per_cell = 1; temperature = 1000 mc2 }
@@ -20,7 +20,6 @@ for (
     [DOUBLE, { sides: ["absorbing", "absorbing"], solver: "cowan", smoothing: 2 }],
     [DOUBLE, { sides: ["reflecting", "reflecting"], ions: "boundary = [absorbing, reflecting]" }],
     [SINGLE, { sides: ["absorbing", "periodic", "reflecting"], window: 1 }],
-    [GPU, { sides: ["absorbing", "reflecting"], smoothing: 1, window: 0.7 }],
   ]
 ) {
   const { more, ...shown } = setup;
@@ -28,6 +27,13 @@ for (
     await assertBoxConserves(setup, { backend, precision });
   });
 }
+
+gpuTest("a window between conductors conserves charge and energy on WebGPU, also when its grid is split", async () => {
+  const setup = { sides: ["absorbing", "reflecting"], smoothing: 1, window: 0.7 };
+  const target = { backend: "webgpu", precision: "f32" };
+  const whole = await assertBoxConserves(setup, target);
+  assert.deepEqual(await assertBoxConserves(setup, { ...target, gpu: { limits: { bindingBytes: 150_000 } } }), whole);
+});
 
 gpuTest("an oblique wave enters and leaves on WebGPU", () => assertWaveLeaves(60, "webgpu"));
 
@@ -74,6 +80,16 @@ Deno.test("a laser meets a window head on, at the amplitude that it was given", 
     assertNear(values.wrong_way, 0, 0.004);
     assertNear(values.budget, 0, 1e-5);
   }
+});
+
+Deno.test("a slow window keeps a magnet's field, and lets light out at both ends", async () => {
+  const { values } = await run(`
+    simulation pic { duration = 30 um/c }
+    grid { x = 0..20 um; cells = [400]; boundary = absorbing; window_speed = 0.5 * c }
+    let pulse = exp(-((x - 12 um) / 1.5 um)^2) * cos(2 pi * x / 1 um)
+    field start: initial { E = [0, pulse * c * 1 T, 0]; B = [1 T, 2 T, 3 T] }
+    output left = max(norm(E) / c + norm(B - [1 T, 2 T, 3 T]) of grid)`);
+  assertNear(values.left, 0, 1e-3 / 2, "the echoes of two pulses of half a tesla");
 });
 
 Deno.test("a plane wave at an angle fills an open grid, corners and all", async () => {

@@ -47,4 +47,5 @@ export async function assertBoxConserves(setup, target) {
   const [before, after] = outputs.left.series;
   if (!setup.sides.includes("absorbing")) assert.equal(after, before);
   else if (!setup.window) assert.ok(after < before, "electrons have left");
+  return outputs;
 }

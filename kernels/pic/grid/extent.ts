@@ -12,6 +12,8 @@ import { INDEX } from "../units.ts";
 
 /** Cells of each absorbing layer. */
 export const LAYER = 11;
+/** The room that a window's layers need to glide over the cells: they would reflect if they jumped. */
+export const GLIDE = 2;
 /** Beyond a conductor, as far as a particle's shape reaches. */
 const IMAGE = 2;
 
@@ -27,7 +29,7 @@ export class Extent {
   readonly margin: number;
   readonly stored: Real;
 
-  /** @param travel The cells that a window has moved by a time level. */
+  /** @param travel How far a window has moved by a time level, in cells. */
   constructor(
     readonly axis: number,
     readonly cells: Real,
@@ -37,12 +39,13 @@ export class Extent {
   ) {
     this.reach = 2 + smoothing;
     this.guard = 2 * this.reach;
-    this.margin = { periodic: 0, reflecting: IMAGE, absorbing: this.guard + LAYER }[boundary];
+    this.margin = { periodic: 0, reflecting: IMAGE, absorbing: this.guard + LAYER + (travel ? GLIDE : 0) }[boundary];
     this.stored = cells.add(2 * this.margin);
   }
 
+  /** In whole cells, with slack for a window that moves exactly one in each step. */
   shift(level = INDEX): Real {
-    return this.travel?.(level) ?? real(0);
+    return this.travel?.(level).add(1e-6).floor() ?? real(0);
   }
 
   /** Whether the window moves on by a cell in this step. */

@@ -10,18 +10,27 @@ import { cutTail } from "../felt_field.ts";
 import type { GridPart } from "../kernels.ts";
 import { isStaggered } from "../physics/maxwell.ts";
 import { INDEX } from "../units.ts";
-import { type Extent, LAYER } from "./extent.ts";
+import { type Extent, GLIDE, LAYER } from "./extent.ts";
+import { fieldAhead } from "./initial.ts";
 import { added, extentsWith, type FieldName, part, vectorAt, yeeOf } from "./parts.ts";
 
 /** The loss in a cell at the back of a layer. It rises as the cube of the depth, so a crossing loses 8.4 e-folds. */
 const PEAK_LOSS = 3.2;
+/** The least speed, over c, at which light is taken to gain on a window. */
+const LEAST_GAIN = 0.02;
 const THICKNESS = LAYER - 0.5;
 
-/** How deep an array's point lies in a layer, as a share of its thickness: negative at the low side. */
-function depthOf(extent: Extent, array: string, level: Real): Real {
-  const place = extent.here(level).toReal().add(isStaggered(array, extent.axis) ? 0.5 : 0);
+/**
+ * How deep an array's point lies in a layer, as a share of its thickness: negative at the low side.
+ *
+ * @param later How long after the time level, in steps.
+ */
+function depthOf(extent: Extent, array: string, level: Real, later = 0): Real {
+  const lead = extent.travel?.(level.add(later)).sub(extent.shift(level)) ?? real(0);
+  const place = extent.here(level).toReal().add(real(isStaggered(array, extent.axis) ? 0.5 : 0).sub(lead));
   const edge = extent.guard + 0.5;
-  return place.sub(place.max(-edge).min(extent.cells.add(edge))).mul(1 / THICKNESS);
+  const inside = place.max(-edge - (extent.travel ? GLIDE : 0)).min(extent.cells.add(edge));
+  return place.sub(inside).mul(1 / THICKNESS);
 }
 
 /** The e-folds that a wave along the axis has lost on its way to an array's point, signed as the depth. */
@@ -49,13 +58,18 @@ export function layerParts(context: PicContext, field: FieldName, level = INDEX,
   const yee = yeeOf(context);
   return extentsWith(context, "absorbing").map((extent) => {
     const { axis } = extent;
-    const depth = depthOf(extent, `${field}.${AXES[(axis + 1) % 3]}`, level).abs();
-    const rate = depth.pow(3).mul(yee.courant[axis].mul(PEAK_LOSS));
+    const signed = depthOf(extent, `${field}.${AXES[(axis + 1) % 3]}`, level, field === "E" ? 0.5 : 0);
+    const depth = signed.abs();
+    // Light gains only slowly on a window's front layer, which would reflect if it were as lossy as the others.
+    const courant = yee.courant[axis];
+    const gain = extent.travel && courant.sub(extent.travel(level.add(1)).sub(extent.travel(level)));
+    const speed = gain ? signed.gt(0).select(gain.max(courant.mul(LEAST_GAIN)), courant) : courant;
+    const rate = depth.pow(3).mul(speed.mul(PEAK_LOSS));
     const change = field === "E" ? yee.curlAlong("B", axis) : yee.faradayAlong(axis);
     const grown = vectorAt(layerName(field, extent)).add(change).map((value, k) => k === axis ? real(0) : value);
     const loss = grown.scale(rate.div(rate.add(1)));
-    // A window's layer overtakes waves. It counts what it finds as travelling along x, or that would not decay.
-    const found = extent.travel ? vectorAt(field) : Vec3.ZERO;
+    // A window's layer overtakes waves. All but a field that goes on ahead counts as travelling along x, and so decays.
+    const found = extent.travel ? vectorAt(field).sub(fieldAhead(context)[field]) : Vec3.ZERO;
     return part(`The layers along ${AXES[axis]}`, {
       ...added(field, loss.scale(field === "E" ? -1 : -0.5)),
       ...isFinal && layerEntries(field, extent, () => grown.sub(loss).map(cutTail).where(depth.gt(0), found)),

@@ -10,11 +10,12 @@ import { carriedParts, fluxParts } from "./energy.ts";
 import { NEXT } from "./extent.ts";
 import { type Filter, filtersOf } from "./filters.ts";
 import { incomingParts } from "./incoming.ts";
+import { initialPart } from "./initial.ts";
 import { GridLaser } from "./lasers.ts";
 import { layerParts } from "./layers.ts";
 import { extentsWith, part, vectorAt, yeeOf } from "./parts.ts";
-import { initialPart, renewalParts } from "./start.ts";
 import { mirrorPasses } from "./walls.ts";
+import { renewalParts } from "./window.ts";
 
 const NO_CURRENT = Vec3.ZERO.entries("J");
 

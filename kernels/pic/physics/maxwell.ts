@@ -78,15 +78,15 @@ export class Yee {
     }, Vec3.ZERO);
   }
 
-  /** ∂B/∂t. */
-  faraday(): Vec3 {
-    if (this.solver === "yee") return this.curl("E").scale(-1);
-    return this.courant.reduce((total, _, axis) => total.add(this.faradayAlong(axis)), Vec3.ZERO);
+  /** What B gains in so many steps. */
+  faraday(steps: number): Vec3 {
+    if (this.solver === "yee") return this.curl("E").scale(-steps);
+    return this.courant.reduce((total, _, axis) => total.add(this.faradayAlong(axis)), Vec3.ZERO).scale(steps);
   }
 
   /** B half a step later. */
   halfStepB(): Vec3 {
-    return this.vector("B").add(this.faraday().scale(0.5));
+    return this.vector("B").add(this.faraday(0.5));
   }
 
   /** E a step later. */
@@ -118,6 +118,6 @@ export class Yee {
 
   /** With the product of B half a step before and after in the place of B², which is what the leapfrog conserves. */
   conservedEnergyDensity(): Real {
-    return this.energyDensity().sub(this.faraday().squared().mul(1 / 8));
+    return this.energyDensity().sub(this.faraday(0.5).squared().mul(0.5));
   }
 }

@@ -1,15 +1,13 @@
 // The script's `initial` fields, on the grid at t = 0 and in the cells that a window adds later.
 import type { Int } from "../../ir/expr.ts";
 import { Builder } from "../../ir/routine.ts";
-import { Vec3 } from "../../ir/vec3.ts";
 import type { PicContext } from "../context.ts";
 import { cutTail, scriptField } from "../felt_field.ts";
 import type { GridPart } from "../kernels.ts";
 import type { Field } from "../physics/kinematics.ts";
 import { isStaggered } from "../physics/maxwell.ts";
-import { type Extent, NEXT } from "./extent.ts";
-import { layerEntries } from "./layers.ts";
-import { added, extentsWith, type FieldName, offsetOf, part, vectorAt } from "./parts.ts";
+import type { Extent } from "./extent.ts";
+import { added, offsetOf } from "./parts.ts";
 
 /** Beyond a side, a field keeps the value that it has there. Ahead of a window its formula goes on. */
 function clamped(extent: Extent, array: string, place: Int): Int {
@@ -44,21 +42,8 @@ export function initialPart(context: PicContext): GridPart {
   return { title: "Initial fields", routine };
 }
 
-/**
- * The column at the back of a window's rear layer is the next to join its front. Its E is held at the value that it will
- * need there, which also keeps the two layers apart; the rest is renewed when it goes over.
- */
-export function renewalParts(context: PicContext, field: FieldName): GridPart[] {
+/** In a window's rear margin: the field that a cell will start with when it has gone round to the front. */
+export function fieldAhead(context: PicContext): Field {
   const [extent] = context.geometry.extents;
-  if (!extent.travel) return [];
-  const last = -extent.margin;
-  const isRenewed = field === "E"
-    ? extent.isAt(last).or(extent.isAt(last, NEXT))
-    : extent.isAt(last).and(extent.isShifting);
-  const fresh = initialField(context, extent.shift().add(extent.stored).toInt())[field];
-  const layers = extentsWith(context, "absorbing").map((across) =>
-    layerEntries(field, across, (held) => Vec3.ZERO.where(isRenewed, held))
-  );
-  const values = Object.assign(fresh.where(isRenewed, vectorAt(field)).entries(field), ...layers);
-  return [part(`Fresh ${field} for the window`, values, extent.band(last, 2))];
+  return initialField(context, extent.shift().add(extent.stored).toInt());
 }
