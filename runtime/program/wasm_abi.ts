@@ -50,10 +50,19 @@ export const HEADER = layOut(LINE, {
   firstStep: 4,
   /** Rises by one for each round ever run. */
   firstStamp: 4,
+  /** The first and the end of the places in `tileOrder`, and of the rows, that the job works on. */
+  jobTiles: 8,
+  jobRows: 8,
   // Addresses and sizes that the runtime chose.
   varying: 4,
+  /** Tiles and cells are numbered in the whole run, so this and `arrays` are where number 0 would lie. */
   tiles: 4,
   tileCount: 4,
+  /** The first and the end of the tiles that this memory holds, and of its cells along each axis. */
+  firstTile: 4,
+  endTile: 4,
+  low: 12,
+  high: 12,
   tileOrder: 4,
   tilesAlong: 12,
   cells: 12,
@@ -66,7 +75,7 @@ export const HEADER = layOut(LINE, {
   tilesPerItem: 4,
 });
 
-export const JOBS = { pass: 0, load: 1, advance: 2, spread: 3, measure: 4 } as const;
+export const JOBS = { pass: 0, load: 1, advance: 2, spread: 3, measure: 4, flush: 5, collect: 6 } as const;
 
 /** A tile's record. Two lists for each species follow it: the tile's particles, and those on their way from it. */
 export const TILE = layOut(0, {
@@ -81,6 +90,8 @@ export const TILE = layOut(0, {
   stamp: 4,
   /** The stamp of the last round in which a neighbour had particles for it, or for another. */
   mail: 4,
+  /** If not 0, where its sums wait until another process has added its own; see slab.as. */
+  stash: 4,
   /** The records of the tiles that touch it, itself included. */
   neighbourCount: 4,
   neighbours: 27 * 4,
@@ -116,4 +127,7 @@ export interface WasmKernels {
   /** Cells of a whole tile along each axis. */
   readonly tileCells: readonly number[];
   readonly pageParticles: number;
+  readonly stashBytes: number;
+  /** For each pass over the grid, the arrays that it changes and whose ghosts are read. */
+  readonly sharedArrays: readonly (readonly number[])[];
 }

@@ -1,12 +1,10 @@
 // Where everything of a PIC run lies in the WebAssembly memory.
 import type { Formulas } from "../formulas.ts";
 import { binCount, binWidth } from "../outputs/sums.ts";
-import type { RunPlan } from "../plan.ts";
-import { storedCells } from "../pic/extent.ts";
 import { FIELD_ARRAYS, laterArrays } from "../program/pic_plan.ts";
 import type { PicProgram } from "../program/program.ts";
 import { GHOSTS, UNIFORM_BYTES } from "../program/wasm_abi.ts";
-import { shareOut, tileGrid, type Tiling } from "./tiling.ts";
+import type { Range, Tiling } from "./tiling.ts";
 
 /** Steps in one job. Each has a block of uniforms. */
 export const BATCH_LIMIT = 256;
@@ -19,74 +17,128 @@ const MAX_TILES_PER_ITEM = 8;
 const MAX_SLICES = 16;
 const MAX_ACCUMULATOR_BYTES = 2 ** 26;
 
+/** The layers that one memory holds. Those of a slab that has neighbours are not all of them. */
 export class Layout {
-  readonly tiling: Tiling;
-  /** Stored along x, y and z; 1 along an absent axis. */
-  readonly cells: readonly number[];
+  readonly ownTiles: Range;
+  /** The first of the cells that are held, along x, y and z, and how many they are. */
+  readonly low: readonly number[];
+  readonly widths: readonly number[];
+  readonly rows: Range;
+  /** The layers that touch another slab, and the layers of other slabs that they touch. */
+  readonly edges: readonly number[];
+  readonly ghostLayers: readonly number[];
   readonly rowsPerItem: number;
-  readonly rowItems: number;
   readonly tilesPerItem: number;
-  readonly tileItems: number;
   readonly strides: readonly number[];
   readonly arrayBytes: number;
   readonly slices: number;
   readonly sliceBytes: readonly number[];
 
   readonly varying: number;
-  readonly tiles: number;
-  readonly tileOrder: number;
-  readonly arrays: number;
   readonly accumulators: readonly number[];
   /** Room for the records of one page or one row. */
   readonly records: number;
   /** One for each thread that can be kept busy. */
   readonly scratches: readonly number[];
+  /** What lies before this does not depend on `layers`. */
+  readonly tiles: number;
+  readonly tileOrder: number;
+  readonly arrays: number;
+  readonly stashes: number;
   /** Where the pool of particle pages starts. */
   end: number;
 
-  constructor(program: PicProgram, formulas: Formulas, plan: RunPlan, threads: number) {
+  constructor(
+    readonly program: PicProgram,
+    readonly formulas: Formulas,
+    readonly tiling: Tiling,
+    readonly threads: number,
+    readonly layers: Range = { first: 0, end: tiling.layers },
+  ) {
     const kernels = program.wasm!;
-    const hasGrid = plan.cells.length > 0;
-    const stored = storedCells(program, formulas);
-    this.cells = [0, 1, 2].map((axis) => stored[axis] ?? 1);
-    this.tiling = hasGrid
-      ? tileGrid(this.cells, kernels.tileCells)
-      : shareOut(Math.max(0, ...plan.species.map(({ particles }) => particles)));
-    this.rowsPerItem = Math.ceil(CELLS_PER_ITEM / this.cells[0]);
-    this.rowItems = hasGrid ? Math.ceil(this.cells[1] * this.cells[2] / this.rowsPerItem) : 0;
-    const tiles = this.tiling.tiles.length;
+    const { cells, dimensions, perLayer } = tiling;
+    this.ownTiles = { first: layers.first * perLayer, end: layers.end * perLayer };
+    ({ low: this.low, widths: this.widths } = tiling.boxOf(layers));
+    const tiles = this.ownTiles.end - this.ownTiles.first;
+    const firstRow = this.low[2] * cells[1] + this.low[1];
+    this.rows = { first: firstRow, end: firstRow + (dimensions && tiles && this.widths[1] * this.widths[2]) };
+    const isCut = dimensions > 0 && tiles > 0 && tiles < tiling.total;
+    const distinct = (ends: readonly number[]): number[] =>
+      isCut ? [...new Set(ends.map((layer) => (layer + tiling.layers) % tiling.layers))] : [];
+    this.edges = distinct([layers.first, layers.end - 1]);
+    this.ghostLayers = distinct([layers.first - 1, layers.end]);
+    this.rowsPerItem = Math.ceil(CELLS_PER_ITEM / cells[0]);
     // In 1D the tiles of an item would all lie in the same foil.
-    const most = stored.length > 1 ? MAX_TILES_PER_ITEM : 1;
+    const most = dimensions > 1 ? MAX_TILES_PER_ITEM : 1;
     this.tilesPerItem = Math.max(1, Math.min(most, Math.floor(tiles / LEAST_TILE_ITEMS)));
-    this.tileItems = Math.ceil(tiles / this.tilesPerItem);
 
     // Rows hold whole tiles and a vector more, so that copying a tile never needs a test.
     const word = program.precision === "f32" ? 4 : 8;
-    const row = (GHOSTS.beforeX + this.tiling.counts[0] * kernels.tileCells[0] + 4) * word;
+    const row = (GHOSTS.beforeX + Math.ceil(this.widths[0] / kernels.tileCells[0]) * kernels.tileCells[0] + 4) * word;
     const [rows, planes] = [1, 2].map((axis) =>
-      axis < plan.cells.length ? GHOSTS.before + this.cells[axis] + GHOSTS.after : 1
+      axis < dimensions ? GHOSTS.before + this.widths[axis] + GHOSTS.after : 1
     );
     this.strides = [word, row, row * rows];
-    this.arrayBytes = hasGrid ? row * rows * planes : 0;
+    this.arrayBytes = dimensions > 0 ? row * rows * planes : 0;
 
     this.sliceBytes = program.reductions.map((reduction) =>
       Math.ceil(binCount(reduction, formulas) * binWidth(reduction) / 16) * 128
     );
     const room = Math.floor(MAX_ACCUMULATOR_BYTES / this.sliceBytes.reduce((a, b) => a + b, 1));
-    this.slices = Math.max(1, Math.min(MAX_SLICES, this.tiling.tiles.length, room));
+    this.slices = Math.max(1, Math.min(MAX_SLICES, tiling.total, room));
 
     this.end = kernels.staticEnd;
     this.varying = this.#take(BATCH_LIMIT * kernels.varying.length * UNIFORM_BYTES);
-    this.tiles = this.#take(this.tiling.tiles.length * kernels.tileBytes);
-    this.tileOrder = this.#take(this.tiling.tiles.length * 4);
-    this.arrays = this.#take((FIELD_ARRAYS.length + laterArrays(program.pic).length) * this.arrayBytes);
     this.accumulators = this.sliceBytes.map((bytes) => this.#take(this.slices * bytes));
     const recordWords = Math.max(0, ...program.dumps.map(({ columns }) => columns.length));
-    this.records = this.#take(Math.max(kernels.pageParticles, this.cells[0]) * recordWords * word);
-    this.scratches = Array.from(
-      { length: Math.min(threads, this.tiling.tiles.length) },
-      () => this.#take(kernels.scratchBytes),
-    );
+    this.records = this.#take(Math.max(kernels.pageParticles, cells[0]) * recordWords * word);
+    this.scratches = Array.from({ length: Math.min(threads, tiling.total) }, () => this.#take(kernels.scratchBytes));
+    this.tiles = this.#take((tiles + this.ghostLayers.length * perLayer) * kernels.tileBytes);
+    this.tileOrder = this.#take(tiles * 4);
+    this.arrays = this.#take((FIELD_ARRAYS.length + laterArrays(program.pic).length) * this.arrayBytes);
+    this.stashes = this.#take(this.#stashed.length * perLayer * kernels.stashBytes);
+  }
+
+  /** The address of a tile's record, or undefined if this memory has none. */
+  tileAt(index: number): number | undefined {
+    const { ownTiles: { first, end }, tiling: { perLayer } } = this;
+    const ghost = this.ghostLayers.indexOf(Math.floor(index / perLayer));
+    if (ghost < 0 && (index < first || index >= end)) return undefined;
+    const place = ghost < 0 ? index - first : end - first + ghost * perLayer + index % perLayer;
+    return this.tiles + place * this.program.wasm!.tileBytes;
+  }
+
+  tileAddresses({ first, end }: Range = this.layers): number[] {
+    const { perLayer } = this.tiling;
+    return Array.from({ length: (end - first) * perLayer }, (_, k) => this.tileAt(first * perLayer + k)!);
+  }
+
+  /** Where a tile puts its sums by, or 0 if it adds them at once. */
+  stashOf(index: number): number {
+    const { perLayer } = this.tiling;
+    const place = this.#stashed.indexOf(Math.floor(index / perLayer));
+    return place < 0 ? 0 : this.stashes + (place * perLayer + index % perLayer) * this.program.wasm!.stashBytes;
+  }
+
+  /** The address of a point that is held, or of a ghost. */
+  pointAt(array: number, x: number, y: number, z: number): number {
+    const { low, strides, tiling: { dimensions } } = this;
+    return this.arrays + array * this.arrayBytes + (x - low[0] + GHOSTS.beforeX) * strides[0] +
+      (dimensions > 1 ? (y - low[1] + GHOSTS.before) * strides[1] : 0) +
+      (dimensions > 2 ? (z - low[2] + GHOSTS.before) * strides[2] : 0);
+  }
+
+  tileItems({ first, end }: Range = this.ownTiles): number {
+    return Math.ceil((end - first) / this.tilesPerItem);
+  }
+
+  rowItems({ first, end }: Range = this.rows): number {
+    return Math.ceil((end - first) / this.rowsPerItem);
+  }
+
+  /** An odd layer adds to the grid after the layers beside it, so at an edge it must wait for another process. */
+  get #stashed(): number[] {
+    return this.edges.filter((layer) => layer % 2 === 1);
   }
 
   #take(bytes: number): number {

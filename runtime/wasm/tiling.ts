@@ -1,4 +1,14 @@
-// How a run is cut into tiles. It depends on the script alone, never on the number of threads.
+// How a run is cut into tiles. It depends on the script alone, never on the number of threads or of processes.
+import type { Formulas } from "../formulas.ts";
+import { storedCells } from "../pic/extent.ts";
+import type { RunPlan } from "../plan.ts";
+import type { PicProgram } from "../program/program.ts";
+
+/** From `first` up to, but without, `end`. */
+export interface Range {
+  readonly first: number;
+  readonly end: number;
+}
 
 export interface Tile {
   readonly origin: readonly number[];
@@ -7,37 +17,48 @@ export interface Tile {
   readonly neighbours: readonly number[];
 }
 
-export interface Tiling {
-  readonly tiles: readonly Tile[];
-  /** Tiles along x, y and z. The index runs fastest along x. */
-  readonly counts: readonly number[];
-  /** Tile indices in the order of work. Tiles that touch are far apart in it. */
-  readonly order: readonly number[];
-}
-
 const PARTICLES_PER_SHARE = 256;
 const MAX_SHARES = 256;
+const AXES = [0, 1, 2];
 
-/** Without a grid, tiles are shares of the starting particles. */
-export function shareOut(particles: number): Tiling {
-  const count = Math.max(1, Math.min(MAX_SHARES, Math.ceil(particles / PARTICLES_PER_SHARE)));
-  const order = Array.from({ length: count }, (_, index) => index);
-  return {
-    tiles: order.map((index) => ({ origin: [0, 0, 0], extent: [1, 1, 1], neighbours: [index] })),
-    counts: [count, 1, 1],
-    order,
-  };
-}
+/** Indices run fastest along x. Without a grid, tiles are shares of the starting particles. */
+export class Tiling {
+  readonly dimensions: number;
+  /** Stored along x, y and z; 1 along an absent axis. */
+  readonly cells: readonly number[];
+  readonly tileCells: readonly number[];
+  /** Tiles along x, y and z. */
+  readonly counts: readonly number[];
+  readonly total: number;
+  /** A layer is the tiles at one place along the last axis, so its indices follow each other. */
+  readonly lastAxis: number;
+  readonly layers: number;
+  readonly perLayer: number;
 
-/** @param cells Along x, y and z; 1 along an absent axis. */
-export function tileGrid(cells: readonly number[], tileCells: readonly number[]): Tiling {
-  const counts = cells.map((count, axis) => Math.ceil(count / tileCells[axis]));
-  const [nx, ny, nz] = counts;
-  const places = Array.from(
-    { length: nx * ny * nz },
-    (_, index) => [index % nx, Math.floor(index / nx) % ny, Math.floor(index / (nx * ny))],
-  );
-  const tiles = places.map((place): Tile => {
+  constructor(program: PicProgram, formulas: Formulas, plan: RunPlan) {
+    const stored = storedCells(program, formulas);
+    const particles = Math.max(0, ...plan.species.map(({ particles }) => particles));
+    this.dimensions = stored.length;
+    this.cells = AXES.map((axis) => stored[axis] ?? 1);
+    this.tileCells = program.wasm!.tileCells;
+    this.counts = this.dimensions > 0
+      ? this.cells.map((count, axis) => Math.ceil(count / this.tileCells[axis]))
+      : [Math.max(1, Math.min(MAX_SHARES, Math.ceil(particles / PARTICLES_PER_SHARE))), 1, 1];
+    this.total = this.counts.reduce((a, b) => a * b);
+    this.lastAxis = Math.max(0, this.dimensions - 1);
+    this.layers = this.counts[this.lastAxis];
+    this.perLayer = this.total / this.layers;
+  }
+
+  /** What another engine must have in order to go on from this one's state to the bit. */
+  get signature(): string {
+    return `wasm: ${this.counts.join("x")} tiles of ${this.tileCells.join("x")}`;
+  }
+
+  tile(index: number): Tile {
+    if (this.dimensions === 0) return { origin: [0, 0, 0], extent: [1, 1, 1], neighbours: [index] };
+    const { counts, cells, tileCells } = this;
+    const place = this.#place(index);
     const [xs, ys, zs] = place.map((
       at,
       axis,
@@ -46,9 +67,32 @@ export function tileGrid(cells: readonly number[], tileCells: readonly number[])
     return {
       origin,
       extent: origin.map((start, axis) => Math.min(tileCells[axis], cells[axis] - start)),
-      neighbours: zs.flatMap((z) => ys.flatMap((y) => xs.map((x) => (z * ny + y) * nx + x))),
+      neighbours: zs.flatMap((z) => ys.flatMap((y) => xs.map((x) => (z * counts[1] + y) * counts[0] + x))),
     };
-  });
-  const colours = places.map(([x, y, z]) => x % 2 + 2 * (y % 2) + 4 * (z % 2));
-  return { tiles, counts, order: places.map((_, index) => index).sort((a, b) => colours[a] - colours[b]) };
+  }
+
+  /** Rises along the order of work. Tiles that touch are far apart in it, and all even layers come before the odd ones. */
+  turnOf(index: number): number {
+    const [x, y, z] = this.#place(index);
+    return (x % 2 + 2 * (y % 2) + 4 * (z % 2)) * this.total + index;
+  }
+
+  /** The cells of some layers along the last axis. */
+  cellsOf({ first, end }: Range): Range {
+    const [from, to] = [first, end].map((layer) =>
+      Math.min(layer * this.tileCells[this.lastAxis], this.cells[this.lastAxis])
+    );
+    return { first: from, end: to };
+  }
+
+  /** The first of their cells along each axis, and how many there are. */
+  boxOf(layers: Range): { low: number[]; widths: number[] } {
+    const { first, end } = this.cellsOf(layers);
+    return { low: [0, 0, 0].with(this.lastAxis, first), widths: this.cells.with(this.lastAxis, end - first) };
+  }
+
+  #place(index: number): number[] {
+    const [nx, ny] = this.counts;
+    return [index % nx, Math.floor(index / nx) % ny, Math.floor(index / (nx * ny))];
+  }
 }

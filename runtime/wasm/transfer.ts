@@ -3,10 +3,11 @@ import type { Reals } from "../outputs/dumps.ts";
 import type { Columns, EngineState } from "../engine.ts";
 import { FIELD_ARRAYS, laterArrays, STORED_FIELDS } from "../program/pic_plan.ts";
 import type { PicProgram } from "../program/program.ts";
-import { GHOSTS, LIST, TILE, type WasmKernels } from "../program/wasm_abi.ts";
+import { LIST, TILE, type WasmKernels } from "../program/wasm_abi.ts";
 import type { Layout } from "./layout.ts";
+import type { Range } from "./tiling.ts";
 
-/** See transfer.as and records.as. Addresses come back signed. */
+/** See transfer.as, records.as and slab.as. Addresses come back signed. */
 interface Exports {
   addPage(tile: number, species: number, count: number): number;
   removeAll(tile: number, species: number): void;
@@ -20,6 +21,7 @@ interface Exports {
     isNewTile: boolean,
     to: number,
   ): number;
+  fillGhosts(array: number): void;
   recordNodes(recording: number, y: number, z: number, to: number): number;
 }
 
@@ -53,11 +55,11 @@ export class Transfer {
     this.#kernels = program.wasm!;
     this.#Reals = program.precision === "f32" ? Float32Array : Float64Array;
     this.#word = this.#Reals.BYTES_PER_ELEMENT;
-    this.#tiles = layout.tiling.tiles.map((_, index) => layout.tiles + index * this.#kernels.tileBytes);
+    this.#tiles = layout.tileAddresses();
   }
 
   collect(recording: number, set: number | "grid"): ArrayBuffer {
-    const { cells: [nx, ny, nz], records: at } = this.layout;
+    const { widths: [nx, ny, nz], low, records: at } = this.layout;
     const buffer = this.#buffer();
     const pages = set === "grid" ? [] : this.#pages(set);
     const most = set === "grid" ? nx * ny * nz : total(pages.flat().map(({ count }) => count));
@@ -77,7 +79,7 @@ export class Transfer {
       length += more;
     };
     for (let row = 0; set === "grid" && row < ny * nz; row++) {
-      take(this.#exports.recordNodes(recording, row % ny, Math.floor(row / ny), at));
+      take(this.#exports.recordNodes(recording, low[1] + row % ny, low[2] + Math.floor(row / ny), at));
     }
     pages.forEach((list, tile) =>
       list.forEach(({ address, count }, k) =>
@@ -96,7 +98,7 @@ export class Transfer {
       ),
       arrays: this.saveArrays(),
       tiles: {
-        layout: this.#signature,
+        layout: this.layout.tiling.signature,
         counts: Object.fromEntries(
           species.map((
             { name, pages },
@@ -110,7 +112,7 @@ export class Transfer {
   }
 
   saveArrays(): EngineState["arrays"] {
-    return Object.fromEntries(this.#arrays().map(([name, index]) => [name, this.#readArray(index)]));
+    return Object.fromEntries(this.arrays().map(([name, index]) => [name, this.#readArray(index)]));
   }
 
   takeParticles(species: number): Columns {
@@ -119,22 +121,24 @@ export class Transfer {
     return columns;
   }
 
-  load({ species, arrays, tallies, tiles }: EngineState): void {
-    const own = tiles?.layout === this.#signature ? tiles : undefined;
+  /** @param layers Those that the state's arrays and tiles are of. */
+  load({ species, arrays, tallies, tiles }: EngineState, layers: Range = this.layout.layers): void {
+    const { tiling } = this.layout;
+    const records = this.layout.tileAddresses(layers);
+    const own = tiles?.layout === tiling.signature ? tiles : undefined;
     this.program.pic.species.forEach(({ name }, index) => {
       if (!Object.hasOwn(species, name)) return;
       const { counts, order } = own ? { counts: own.counts[name], order: undefined } : this.#shareOut(species[name]);
-      this.#writeColumns(index, species[name], counts, order);
+      this.#writeColumns(index, species[name], records, counts, order);
     });
-    for (const [name, index] of this.#arrays()) if (Object.hasOwn(arrays, name)) this.#writeArray(index, arrays[name]);
+    for (const [name, index] of this.arrays()) {
+      if (Object.hasOwn(arrays, name)) this.#writeArray(index, arrays[name], layers);
+    }
     const view = new DataView(this.#buffer());
-    (own?.tallies ?? (tallies ? TALLIES.map((name) => tallies[name]) : [])).forEach((value, k) =>
-      view.setFloat64(this.#tiles[Math.floor(k / 3)] + TILE[TALLIES[k % 3]], value, true)
+    const totals = tallies && layers.first === 0 ? TALLIES.map((name) => tallies[name]) : [];
+    (own?.tallies ?? totals).forEach((value, k) =>
+      view.setFloat64(records[Math.floor(k / 3)] + TILE[TALLIES[k % 3]], value, true)
     );
-  }
-
-  get #signature(): string {
-    return `wasm: ${this.layout.tiling.counts.join("x")} tiles of ${this.#kernels.tileCells.join("x")}`;
   }
 
   /** The memory at its present size, which another thread may have raised. */
@@ -187,10 +191,16 @@ export class Transfer {
   }
 
   /** @param order The particles in the order of their tiles, if they are not in it. */
-  #writeColumns(species: number, columns: Columns, counts: Int32Array, order?: Int32Array): void {
+  #writeColumns(
+    species: number,
+    columns: Columns,
+    tiles: readonly number[],
+    counts: Int32Array,
+    order?: Int32Array,
+  ): void {
     const { pageParticles } = this.#kernels;
     const slots: Page[] = [];
-    this.#tiles.forEach((tile, index) => {
+    tiles.forEach((tile, index) => {
       for (let left = counts[index]; left > 0; left -= pageParticles) {
         const count = Math.min(left, pageParticles);
         slots.push({ address: this.#exports.addPage(tile, species, count) >>> 0, count });
@@ -207,64 +217,52 @@ export class Transfer {
     });
   }
 
-  /** Gives each particle to the tile that holds its cell or, without a grid, each tile an equal share. */
+  /** Gives each particle to the tile that holds its cell or, without a grid, each tile an equal share. Those of other slabs are left out. */
   #shareOut(columns: Columns): { counts: Int32Array; order: Int32Array } {
     const { length } = columns["weight"];
     const { tileCells } = this.#kernels;
     const axes = this.program.pic.grid?.axes.length ?? 0;
+    const { tiling, ownTiles: { first, end } } = this.layout;
     const homes = new Int32Array(length);
-    for (let k = 0; axes === 0 && k < length; k++) homes[k] = k * this.#tiles.length / length;
+    for (let k = 0; axes === 0 && k < length; k++) homes[k] = k * tiling.total / length;
     for (let axis = axes - 1; axis >= 0; axis--) {
-      const [cells, along] = [columns[`cell.${"xyz"[axis]}`], this.layout.tiling.counts[axis]];
+      const [cells, along] = [columns[`cell.${"xyz"[axis]}`], tiling.counts[axis]];
       for (let k = 0; k < length; k++) homes[k] = homes[k] * along + Math.floor(cells[k] / tileCells[axis]);
     }
     const counts = new Int32Array(this.#tiles.length);
-    for (const home of homes) counts[home]++;
+    for (const home of homes) if (home >= first && home < end) counts[home - first]++;
     let before = 0;
     const next = counts.map((count) => (before += count) - count);
-    const order = new Int32Array(length);
-    homes.forEach((home, k) => order[next[home]++] = k);
+    const order = new Int32Array(before);
+    homes.forEach((home, k) => home >= first && home < end && (order[next[home - first]++] = k));
     return { counts, order };
   }
 
   /** The arrays that outlast a step, and their places. */
-  #arrays(): (readonly [string, number])[] {
+  arrays(): (readonly [string, number])[] {
     const { pic } = this.program;
     const later = laterArrays(pic).flatMap((name, k) => name ? [[name, FIELD_ARRAYS.length + k] as const] : []);
     return pic.grid ? [...STORED_FIELDS.map((name, k) => [name, k] as const), ...later] : [];
   }
 
-  /** Where a row's first node is, in words. */
-  #rowStart(array: number, y: number, z: number): number {
-    const { arrays, arrayBytes, strides } = this.layout;
-    const before = (axis: number): number => axis < this.program.pic.grid!.axes.length ? GHOSTS.before : 0;
-    const offset = (y + before(1)) * strides[1] + (z + before(2)) * strides[2];
-    return (arrays + array * arrayBytes + offset) / this.#word + GHOSTS.beforeX;
+  /** Calls `visit` with each row of an array within some layers, and how many points come before it there. */
+  #eachRow(array: number, layers: Range, visit: (row: Reals, before: number) => void): void {
+    const { low, widths: [nx, ny, nz] } = this.layout.tiling.boxOf(layers);
+    const memory = new this.#Reals(this.#buffer());
+    for (let row = 0; row < ny * nz; row++) {
+      const start = this.layout.pointAt(array, low[0], low[1] + row % ny, low[2] + Math.floor(row / ny)) / this.#word;
+      visit(memory.subarray(start, start + nx), row * nx);
+    }
   }
 
   #readArray(array: number): Reals {
-    const [nx, ny, nz] = this.layout.cells;
-    const [memory, values] = [new this.#Reals(this.#buffer()), new this.#Reals(nx * ny * nz)];
-    for (let row = 0; row < ny * nz; row++) {
-      const start = this.#rowStart(array, row % ny, Math.floor(row / ny));
-      values.set(memory.subarray(start, start + nx), row * nx);
-    }
+    const values = new this.#Reals(this.layout.widths.reduce((a, b) => a * b));
+    this.#eachRow(array, this.layout.layers, (row, before) => values.set(row, before));
     return values;
   }
 
-  /** Fills the ghosts too. */
-  #writeArray(array: number, values: Reals): void {
-    const { cells } = this.layout;
-    const memory = new this.#Reals(this.#buffer());
-    const [xs, ys, zs] = cells.map((count, axis) => {
-      const { before, after } = axis < this.program.pic.grid!.axes.length ? GHOSTS : { before: 0, after: 0 };
-      return Array.from({ length: before + count + after }, (_, k) => [k - before, (k + before * (count - 1)) % count]);
-    });
-    for (const [z, fromZ] of zs) {
-      for (const [y, fromY] of ys) {
-        const [to, from] = [this.#rowStart(array, y, z), (fromZ * cells[1] + fromY) * cells[0]];
-        for (const [x, fromX] of xs) memory[to + x] = values[from + fromX];
-      }
-    }
+  #writeArray(array: number, values: Reals, layers: Range): void {
+    this.#eachRow(array, layers, (row, before) => row.set(values.subarray(before, before + row.length)));
+    this.#exports.fillGhosts(array);
   }
 }

@@ -17,6 +17,7 @@ function loadTile(tile: usize, species: i32, particles: i32): void {
 }
 
 function runItem(job: i32, phase: i32, round: i32): void {
+  item += load<i32>(job == JOB_measure ? HEADER_subject : HEADER_firstTile);
   if (job == JOB_load) loadTile(tileAt(item), load<i32>(HEADER_subject), load<i32>(HEADER_amount));
   else if (job == JOB_advance) {
     for (let k = 0; k < load<i32>(HEADER_amount); k++) {
@@ -25,5 +26,5 @@ function runItem(job: i32, phase: i32, round: i32): void {
       stepParticles(tileAt(item));
       collect(tileAt(item));
     }
-  } else for (let k = item; k < load<i32>(HEADER_tileCount); k += phaseItems(0)) observeParticles(tileAt(k), -1);
+  } else measureParticles(load<i32>(HEADER_amount));
 }

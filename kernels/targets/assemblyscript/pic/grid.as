@@ -1,5 +1,6 @@
 // Jobs on a grid. What is stored is always periodic: arrays have ghost points that mirror the other side. A tile works on
 // its own copy of the fields and its own sums of current, which stay in the cache and have constant strides.
+// A slab of a grid is periodic by itself, and the host then puts its neighbours' points into the ghosts.
 
 @inline function along(table: usize, axis: i32): i32 {
   return load<i32>(table + <usize>axis * 4);
@@ -7,6 +8,19 @@
 
 @inline function cells(axis: i32): i32 {
   return along(HEADER_cells, axis);
+}
+
+/** The first cell that this memory holds, and how many. */
+@inline function low(axis: i32): i32 {
+  return along(HEADER_low, axis);
+}
+
+@inline function high(axis: i32): i32 {
+  return along(HEADER_high, axis);
+}
+
+@inline function width(axis: i32): i32 {
+  return high(axis) - low(axis);
 }
 
 @inline function stride(axis: i32): i32 {
@@ -35,18 +49,18 @@
 /** The lowest index, among the points and their ghosts, that stands for point `index`. */
 @inline function firstImage(axis: i32, index: i32): i32 {
   const before = ghosts(axis, GHOSTS_before);
-  return (index + before) % cells(axis) - before;
+  return low(axis) + (index - low(axis) + before) % width(axis) - before;
 }
 
 /** Copies a row of an array to its ghosts or, to fold, adds them to it and clears them. */
 function exchangeGhosts(array: i32, y: i32, z: i32, folds: bool): void {
-  const row = pointAt(array, 0, y, z);
+  const row = pointAt(array, low(0), y, z);
   if (!folds) exchangeEnds(row, false);
-  for (let k = firstImage(2, z); k < cells(2) + ghosts(2, GHOSTS_after); k += cells(2)) {
-    for (let j = firstImage(1, y); j < cells(1) + ghosts(1, GHOSTS_after); j += cells(1)) {
+  for (let k = firstImage(2, z); k < high(2) + ghosts(2, GHOSTS_after); k += width(2)) {
+    for (let j = firstImage(1, y); j < high(1) + ghosts(1, GHOSTS_after); j += width(1)) {
       if (j == y && k == z) continue;
-      const image = pointAt(array, 0, j, k);
-      for (let x = -GHOSTS_beforeX * stride(0); x < (cells(0) + GHOSTS_after) * stride(0); x += 16) {
+      const image = pointAt(array, low(0), j, k);
+      for (let x = -GHOSTS_beforeX * stride(0); x < (width(0) + GHOSTS_after) * stride(0); x += 16) {
         if (folds) v128.store(row + x, addReals(v128.load(row + x), v128.load(image + x)));
         v128.store(image + x, folds ? i32x4.splat(0) : v128.load(row + x));
       }
@@ -56,9 +70,9 @@ function exchangeGhosts(array: i32, y: i32, z: i32, folds: bool): void {
 }
 
 function exchangeEnds(row: usize, folds: bool): void {
-  for (let x = -GHOSTS_before; x < cells(0) + GHOSTS_after; x = x == -1 ? cells(0) : x + 1) {
+  for (let x = -GHOSTS_before; x < width(0) + GHOSTS_after; x = x == -1 ? width(0) : x + 1) {
     const ghost = row + x * stride(0);
-    const point = row + modulo(x, cells(0)) * stride(0);
+    const point = row + modulo(x, width(0)) * stride(0);
     if (folds) store<real>(point, load<real>(point) + load<real>(ghost));
     store<real>(ghost, folds ? 0 : load<real>(point));
   }
@@ -79,12 +93,17 @@ function exchangeEnds(row: usize, folds: bool): void {
 const ROWS_FOLD = -1;
 const ROWS_MEASURE = -2;
 
-/** Works on one item's share of the grid's rows along x. */
-function doRows(task: i32, group: i32): void {
+/** Works on a group of the rows along x. They are counted from `origin`, and go on round the end of those that are held. */
+function doRows(task: i32, group: i32, origin: i32 = load<i32>(HEADER_jobRows)): void {
   const size = load<i32>(HEADER_rowsPerItem);
-  for (let row = group * size, end = min(row + size, cells(1) * cells(2)); row < end; row++) {
+  const held = width(1) * width(2);
+  const last = low(2) * cells(1) + low(1) + held - 1;
+  const end = min(origin + (group + 1) * size, load<i32>(HEADER_jobRows, 4));
+  for (let next = max(origin + group * size, load<i32>(HEADER_jobRows)); next < end; next++) {
+    const row = next > last ? next - held : next;
     const y = row % cells(1);
     const z = row / cells(1);
+    if (task != ROWS_MEASURE) item = row;
     if (task == ROWS_MEASURE) measureRow(y, z);
     else if (task != ROWS_FOLD) passRow(task, y, z);
     else {
@@ -155,24 +174,25 @@ function settle(tile: usize, species: i32): void {
     for (let axis = <i32>DIMENSIONS - 1; axis >= 0; axis--) {
       index = index * along(HEADER_tilesAlong, axis) + load<i32>(slot + <usize>(2 * axis) * COLUMN) / tileCells(axis);
     }
+    if (index < load<i32>(HEADER_firstTile) || index >= load<i32>(HEADER_endTile)) continue;
     append(residents(tileAt(index), species), species, slot, COLUMN);
   }
   clear(list, species);
 }
 
 /**
- * Loads the cells of a tile from `firstX` on that are `width` wide. A plasma is loaded tile by tile. A bunch can land
+ * Loads the cells of a tile from `firstX` on that are `columns` wide. A plasma is loaded tile by tile. A bunch can land
  * anywhere, so it is one item, of `perCell` particles in no cell. What is fresh stays in the outbox, like the newborn.
  */
-function loadCells(tile: usize, species: i32, perCell: i32, firstX: i32, width: i32, isFresh: bool): void {
+function loadCells(tile: usize, species: i32, perCell: i32, firstX: i32, columns: i32, isFresh: bool): void {
   const origin = tile + TILE_origin;
   const extent = tile + TILE_extent;
-  const cellCount = isPlasma(species) ? width * along(extent, 1) * along(extent, 2) : 1;
+  const cellCount = isPlasma(species) ? columns * along(extent, 1) * along(extent, 2) : 1;
   let count: usize = 0;
   for (let cell = 0; cell < cellCount; cell++) {
-    const x = firstX + cell % width;
-    const y = along(origin, 1) + cell / width % along(extent, 1);
-    const z = along(origin, 2) + cell / (width * along(extent, 1));
+    const x = firstX + cell % columns;
+    const y = along(origin, 1) + cell / columns % along(extent, 1);
+    const z = along(origin, 2) + cell / (columns * along(extent, 1));
     for (let rank = 0; rank < perCell; rank++) {
       const at = scratch + count;
       store<i32>(at, isFresh ? -1 : isPlasma(species) ? (z * cells(1) + y) * cells(0) + x : rank, SERIAL);
@@ -204,19 +224,32 @@ function post(tile: usize, stamp: i32): void {
   }
 }
 
-/** Steps a tile's particles, or spreads the moment `subject`. */
-function deposit(job: i32, tile: usize, subject: i32, stamp: i32): void {
-  const hasAny = job == JOB_advance ? stepParticles(tile) : observeParticles(tile, subject);
-  if (job == JOB_advance) {
+/** Adds the sums that lie as in the scratch memory `base` to the current or, if it is not −1, to a moment. */
+function flush(tile: usize, base: usize, moment: i32, stamp: i32): void {
+  awaitTurn(tile, stamp);
+  if (moment < 0) flushCurrent(tile, base);
+  else flushMoment(tile, base, MOMENTS + moment);
+}
+
+/** Steps a tile's particles or, if it is not −1, spreads a moment. */
+function deposit(tile: usize, moment: i32, stamp: i32): void {
+  item = load<i32>(tile + TILE_rank);
+  const hasAny = moment < 0 ? stepParticles(tile) : observeParticles(tile, moment);
+  if (moment < 0) {
     refillTile(tile);
     post(tile, stamp);
   }
-  if (hasAny) {
-    awaitTurn(tile, stamp);
-    if (job == JOB_advance) flushCurrent(tile);
-    else flushMoment(tile, MOMENTS + subject);
-  }
+  if (load<usize>(tile + TILE_stash)) return stashSums(tile, hasAny);
+  if (hasAny) flush(tile, scratch, moment, stamp);
   atomic.store<i32>(tile + TILE_stamp, stamp);
+}
+
+/** Adds to the slice `item` what it takes of the tiles and the groups of rows. */
+function measure(slices: i32): void {
+  measureParticles(slices);
+  const size = load<i32>(HEADER_rowsPerItem);
+  const first = nextOfSlice(load<i32>(HEADER_jobRows) / size, slices);
+  for (let group = first; group * size < load<i32>(HEADER_jobRows, 4); group += slices) doRows(ROWS_MEASURE, group, 0);
 }
 
 /** The scheduler's last phase holds every pass of a step from the third on, so these wait for each other here. */
@@ -228,24 +261,32 @@ function laterPass(round: i32): void {
 }
 
 function runItem(job: i32, phase: i32, round: i32): void {
-  const tiles = load<i32>(HEADER_tileCount);
   const subject = load<i32>(HEADER_subject);
   const stamp = load<i32>(HEADER_firstStamp) + round;
-  const first = item * load<i32>(HEADER_tilesPerItem);
-  const end = min(tiles, first + load<i32>(HEADER_tilesPerItem));
+  const first = load<i32>(HEADER_jobTiles) + item * load<i32>(HEADER_tilesPerItem);
+  const end = min(load<i32>(HEADER_jobTiles, 4), first + load<i32>(HEADER_tilesPerItem));
   if (job == JOB_pass) doRows(subject, item);
   else if (job == JOB_load) {
-    const tile = tileAt(item);
+    const tile = tileAt(load<i32>(HEADER_firstTile) + item);
+    // Every process loads a whole bunch, and keeps its own particles.
+    if (isPlasma(subject)) item += load<i32>(HEADER_firstTile);
     loadCells(tile, subject, load<i32>(HEADER_amount), along(tile + TILE_origin, 0), along(tile + TILE_extent, 0), false);
   } else if (job == JOB_measure) {
-    for (let k = item; k < tiles; k += phaseItems(0)) observeParticles(tileAt(k), -1);
-    for (let k = item; k * load<i32>(HEADER_rowsPerItem) < cells(1) * cells(2); k += phaseItems(0)) doRows(ROWS_MEASURE, k);
+    item += subject;
+    measure(load<i32>(HEADER_amount));
+  } else if (job == JOB_collect || (job == JOB_advance && phase == 1 && item < phaseItems(0))) {
+    for (let k = first; k < end; k++) {
+      const tile = tileAt(load<i32>(HEADER_firstTile) + k);
+      if (load<i32>(tile + TILE_mail) == stamp) collect(tile);
+    }
   } else if (phase == 0) {
-    for (let k = first; k < end; k++) deposit(job, tileAt(along(load<usize>(HEADER_tileOrder), k)), subject, stamp);
+    for (let k = first; k < end; k++) {
+      const tile = tileAt(along(load<usize>(HEADER_tileOrder), k));
+      if (job == JOB_flush) flushStash(tile, subject, stamp);
+      else deposit(tile, job == JOB_spread ? subject : -1, stamp);
+    }
   } else if (job == JOB_spread) doRows(ROWS_FOLD, item);
-  else if (phase == 1 && item < phaseItems(0)) {
-    for (let k = first; k < end; k++) if (load<i32>(tileAt(k) + TILE_mail) == stamp) collect(tileAt(k));
-  } else if (phase == 1) doRows(0, item - phaseItems(0));
+  else if (phase == 1) doRows(0, item - phaseItems(0));
   else if (phase == 2) doRows(1, item);
   else laterPass(round);
 }

@@ -12,26 +12,27 @@ import GRID_JOBS from "./grid.as" with { type: "text" };
 import PAGES from "./pages.as" with { type: "text" };
 import { ACCUMULATION_HELPERS, Passes } from "./passes.ts";
 import RECORDS from "./records.as" with { type: "text" };
-import { recordRowFunction, rowFunctions } from "./rows.ts";
+import { recordRowFunction, rowFunctions, sharedArraysByPass } from "./rows.ts";
 import { PAGE, Scratch, type Sums } from "./scratch.ts";
+import SLAB from "./slab.as" with { type: "text" };
 import { speciesFunctions } from "./species.ts";
 import TRANSFER from "./transfer.as" with { type: "text" };
 
 function gridFunctions(passes: Passes): string[] {
-  const { sums, tileCells, fields, fieldStrides } = passes.scratch;
+  const { sums, sumsBytes, tileCells, fields, fieldStrides } = passes.scratch;
   const flush = ({ address, lead, strides }: Sums, array: string | number): string =>
-    `flushSums(tile, scratch + ${address}, ${array}, ${lead}, ${strides[lead]}, ${strides[2]});`;
+    `flushSums(tile, base + ${address}, ${array}, ${lead}, ${strides[lead]}, ${strides[2]});`;
   return [
-    ...constants("usize", { FIELDS: fields, FIELD_ROW: fieldStrides[1] }),
+    ...constants("usize", { FIELDS: fields, FIELD_ROW: fieldStrides[1], SUMS: sums[0].address, SUMS_BYTES: sumsBytes }),
     ...constants("i32", { FIELD_PLANE: fieldStrides[2], FIELD_BYTES: fieldStrides[3], MOMENTS: FIELD_ARRAYS.length }),
     ...braces("function tileCells(axis: i32): i32", [
       `return axis == 0 ? ${tileCells[0]} : axis == 1 ? ${tileCells[1]} : ${tileCells[2]};`,
     ]),
     ...braces(
-      "function flushCurrent(tile: usize): void",
+      "function flushCurrent(tile: usize, base: usize): void",
       sums.map((entry, k) => flush(entry, FIELD_ARRAYS.indexOf("J.x") + k)),
     ),
-    ...braces("function flushMoment(tile: usize, array: i32): void", [flush(sums[2], "array")]),
+    ...braces("function flushMoment(tile: usize, base: usize, array: i32): void", [flush(sums[2], "array")]),
     ...braces(
       "function refillTile(tile: usize): void",
       passes.kernels.species.flatMap(({ refill }, species) => {
@@ -86,7 +87,7 @@ export function emitPicModule(
     SCHEDULER,
     PAGES,
     TRANSFER,
-    kernels.grid ? GRID_JOBS : FREE_JOBS,
+    ...kernels.grid ? [GRID_JOBS, SLAB] : [FREE_JOBS],
   ].join("\n");
   return {
     source,
@@ -99,6 +100,8 @@ export function emitPicModule(
       tileBytes,
       tileCells: scratch.tileCells,
       pageParticles: PAGE,
+      stashBytes: scratch.sumsBytes + 16,
+      sharedArrays: kernels.grid ? sharedArraysByPass(passes) : [],
     },
   };
 }

@@ -21,28 +21,32 @@ const COLUMN: usize = <usize>PAGE * WORD;
   return FREE_PAGES + <usize>species * 4;
 }
 
+/** Takes memory that the pool has never given out. */
+function extendPool(bytes: usize): usize {
+  const start = load<usize>(HEADER_poolNext);
+  const end = <u64>start + <u64>bytes;
+  const needed = <i32>(end >> 16) + 1;
+  if (needed > pagesSeen) {
+    let more = min(max(max(pagesSeen >> 2, 16), needed - pagesSeen), 65536 - pagesSeen);
+    while (more > 0 && memory.grow(more) < 0) more >>= 1;
+    pagesSeen += more;
+    atomic.store<i32>(HEADER_memoryPages, pagesSeen);
+    if (needed > pagesSeen) {
+      store<i32>(HEADER_outOfMemory, 1);
+      atomic.store<i32>(HEADER_failedStep, step);
+      unreachable();
+    }
+  }
+  store<usize>(HEADER_poolNext, <usize>end);
+  return start;
+}
+
 function takePage(species: i32): usize {
   lock();
   let page = load<usize>(freeList(species));
   seeMemory();
   if (page) store<usize>(freeList(species), load<usize>(page));
-  else {
-    page = load<usize>(HEADER_poolNext);
-    const end = <u64>page + <u64>(PAGE_HEADER + <usize>columnsOf(species) * COLUMN);
-    const needed = <i32>(end >> 16) + 1;
-    if (needed > pagesSeen) {
-      let more = min(max(pagesSeen >> 2, 16), 65536 - pagesSeen);
-      while (more > 0 && memory.grow(more) < 0) more >>= 1;
-      pagesSeen += more;
-      atomic.store<i32>(HEADER_memoryPages, pagesSeen);
-      if (needed > pagesSeen) {
-        store<i32>(HEADER_outOfMemory, 1);
-        atomic.store<i32>(HEADER_failedStep, step);
-        unreachable();
-      }
-    }
-    store<usize>(HEADER_poolNext, <usize>end);
-  }
+  else page = extendPool(PAGE_HEADER + <usize>columnsOf(species) * COLUMN);
   unlock();
   return page;
 }
@@ -206,6 +210,16 @@ function observeParticles(tile: usize, moment: i32): bool {
     }
   }
   return hasAny;
+}
+
+/** The first number from `least` on that the slice `item` takes. */
+@inline function nextOfSlice(least: i32, slices: i32): i32 {
+  return least + (item + slices - least % slices) % slices;
+}
+
+function measureParticles(slices: i32): void {
+  const end = load<i32>(HEADER_endTile);
+  for (let k = nextOfSlice(load<i32>(HEADER_firstTile), slices); k < end; k += slices) observeParticles(tileAt(k), -1);
 }
 
 /** Where this thread's slice of a reduction is summed, or 0 if the reduction is not wanted. */

@@ -12,10 +12,10 @@ import {
 import { braces } from "../../printer.ts";
 import { LOCALS, type Passes } from "./passes.ts";
 
-const WHOLE_ROW = "for (let i: usize = 0, bytes = <usize>cells(0) * WORD; i < bytes; i += 16)";
+const WHOLE_ROW = "for (let i = <usize>low(0) * WORD, bytes = <usize>high(0) * WORD; i < bytes; i += 16)";
 /** Over the vectors that hold a point of the band `first`, `count`. */
-const BAND_OF_ROW = "for (let bytes = <usize>cells(0) * WORD, i = nextInBand(0, first, count); i < bytes; " +
-  "i = nextInBand(i + 16, first, count))";
+const BAND_OF_ROW = "for (let bytes = <usize>high(0) * WORD, i = nextInBand(<usize>low(0) * WORD, first, count); " +
+  "i < bytes; i = nextInBand(i + 16, first, count))";
 
 /** The loop along the row at `y`, `z`. Its last vector runs on into the ghosts, which are written afterwards. */
 function rowLoop(passes: Passes, routine: Routine, reduction?: ReductionKernels, header = WHOLE_ROW): string[] {
@@ -65,6 +65,14 @@ function sharedArrays({ kernels }: Passes): Set<string> {
     [...inputsOf(routine).keys()].map(parseGridInput)
   );
   return new Set([...STORED_FIELDS, ...inputs.flatMap(({ array, shift }) => shift.some(Boolean) ? [array] : [])]);
+}
+
+/** For each pass, the places of those of them that it stores. */
+export function sharedArraysByPass(passes: Passes): number[][] {
+  const shared = sharedArrays(passes);
+  return passes.kernels.grid!.passes.map((pass) =>
+    arraysStoredBy(pass).flatMap((array) => shared.has(array) ? [arrayIndex(passes.kernels, array, FIELD_ARRAYS)] : [])
+  );
 }
 
 function passFunctions(passes: Passes): string[] {

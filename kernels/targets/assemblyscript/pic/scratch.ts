@@ -26,6 +26,8 @@ export class Scratch {
   readonly fields: number;
   /** For each component of J. */
   readonly sums: readonly Sums[];
+  /** They lie one after another. */
+  readonly sumsBytes: number;
   bytes = 0;
   readonly #named = new Map<string, number>();
 
@@ -46,6 +48,7 @@ export class Scratch {
       strides[lead] = strides[2] * points(5)[2];
       return { lead, strides, address: this.reserve(`sums.${component}`, strides[lead] * points(2)[lead]) };
     });
+    this.sumsBytes = this.bytes - this.sums[0].address;
   }
 
   /** The offset of a named area, by default one column. */

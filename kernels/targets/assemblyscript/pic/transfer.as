@@ -17,6 +17,18 @@ export function removeAll(tile: usize, species: i32): void {
   clear(residents(tile, species), species);
 }
 
+/** Takes `bytes`, a multiple of 16, from the pool for good. */
+export function reserve(bytes: usize): usize {
+  seeMemory();
+  return extendPool(bytes);
+}
+
+/** Forgets every page, and starts the pool again at `start`. */
+export function emptyPool(start: usize): void {
+  for (let species = 0; species < SPECIES; species++) store<usize>(freeList(species), 0);
+  store<usize>(HEADER_poolNext, start);
+}
+
 export function firstSlot(page: usize): usize {
   return slotOf(page, 0);
 }
