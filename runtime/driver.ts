@@ -228,7 +228,7 @@ export class Driver<Own extends Program = Program, Works extends Engine = Engine
 
   async #heedReports(): Promise<void> {
     const reports = fromAll(this.engine.communicator, await this.engine.reports()).flat()
-      .sort((a, b) => a.step - b.step || a.notice - b.notice);
+      .sort((a, b) => a.step - b.step || a.notice - b.notice || (a.item ?? 0) - (b.item ?? 0));
     for (const { notice: index, step, figures } of reports) {
       const notice = this.program.notices[index];
       const when = step < 0

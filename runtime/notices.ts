@@ -5,6 +5,8 @@ import type { Diagnostic, Notice } from "./program/program.ts";
 export interface Report {
   readonly notice: number;
   readonly step: number;
+  /** Where several ranks report it in one step, the lowest counts. */
+  readonly item?: number;
   /** In the kernel's units. */
   readonly figures: readonly number[];
 }

@@ -30,7 +30,6 @@ export class Census {
   /** Absent until the start, and in a run whose particles need no watching. */
   state?: CensusState;
   readonly #merger: Merger;
-  readonly #memory: number;
   readonly #longest: number;
 
   constructor(
@@ -41,7 +40,6 @@ export class Census {
     readonly maxMemory = Infinity,
   ) {
     this.#merger = new Merger(program, formulas, plan, engine);
-    this.#memory = Math.min(maxMemory, engine.backend.name === "wasm" ? USABLE_WASM_MEMORY : Infinity);
     const isAsked = maxMemory < Infinity || program.pic.species.some(({ merging }) => merging);
     this.#longest = LONGEST_INTERVAL[isAsked ? "asked" : "unasked"];
   }
@@ -106,11 +104,17 @@ export class Census {
       }`;
     const more = this.#memory === this.maxMemory
       ? "Resume with a larger `--max-memory`"
-      : "Resume with `--backend webgpu`";
+      : "Resume on more ranks with `--mpi`, or with `--backend webgpu`";
     const fewer = merging ? "fewer cells or particles" : "`process merging {}`";
     throw new MemoryLimitError([
       fault("memory-limit", message, `No particle is lost. ${more}, or start again with ${fewer}`, place),
     ]);
+  }
+
+  /** For all ranks together. */
+  get #memory(): number {
+    const { backend, memorySpread = 1 } = this.engine;
+    return Math.min(this.maxMemory, backend.name === "wasm" ? USABLE_WASM_MEMORY * memorySpread : Infinity);
   }
 
   /** The count above which a species is merged. One that could not get below its limit must first grow again. */

@@ -1,11 +1,14 @@
-import { type BackendOptions, chooseBackend, threadsFor } from "../backends.ts";
-import type { Core } from "../core.ts";
+import { chooseBackend, threadsFor } from "../backends.ts";
+import type { Core, CoreOptions } from "../core.ts";
 import type { EngineState } from "../engine.ts";
 import type { Formulas } from "../formulas.ts";
 import type { RunPlan } from "../plan.ts";
 import { laterArrays } from "../program/pic_plan.ts";
 import type { PicProgram } from "../program/program.ts";
+import { Layout } from "../wasm/layout.ts";
 import { WasmPicEngine } from "../wasm/pic_engine.ts";
+import { requireCountable } from "../wasm/slabs/plan.ts";
+import { Tiling } from "../wasm/tiling.ts";
 import { PicDriver } from "./driver.ts";
 import type { PicEngine } from "./engine.ts";
 import { readFiles, refuseUnreadFiles } from "./files.ts";
@@ -16,13 +19,16 @@ async function startEngine(
   program: PicProgram,
   formulas: Formulas,
   plan: RunPlan,
-  options: BackendOptions,
+  options: CoreOptions,
 ): Promise<PicEngine> {
   if (chooseBackend(program, options) === "webgpu") {
     const { WebGpuPicEngine } = await import("../webgpu/pic_engine.ts");
     return await WebGpuPicEngine.create(program, formulas, plan, options.gpu);
   }
-  return await WasmPicEngine.create(program, formulas, plan, threadsFor(options));
+  const layout = new Layout(program, formulas, new Tiling(program, formulas, plan), threadsFor(options));
+  if (!options.communicator) return await WasmPicEngine.create(layout);
+  const { SlabEngine } = await import("../wasm/slabs/engine.ts");
+  return await SlabEngine.open(layout, options.communicator);
 }
 
 function missingPart({ pic }: PicProgram, { species, arrays }: EngineState): string | undefined {
@@ -58,5 +64,6 @@ export const PIC_CORE: Core<PicProgram> = {
     driver.files = givens.files;
     return driver;
   },
+  requireSplit: requireCountable,
   missingPart,
 };

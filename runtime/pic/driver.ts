@@ -9,6 +9,7 @@ import type { PicProgram } from "../program/program.ts";
 import { Census, type CensusState } from "./census.ts";
 import type { PicEngine } from "./engine.ts";
 import type { FileSurvey } from "./files.ts";
+import { joinPieces } from "./joining.ts";
 import type { PicGivens } from "./plan.ts";
 
 /** How often the largest energy is looked for, in a run that something feeds with energy. */
@@ -45,7 +46,7 @@ export class PicDriver extends Driver<PicProgram, PicEngine> {
   }
 
   override async resume(own: PicDriverState, state: SavedState): Promise<void> {
-    await super.resume(own, state);
+    await super.resume(own, Array.isArray(state) && !this.engine.share ? await joinPieces(state) : state);
     if (own.budget) this.#setBudget(own.budget.initial, own.budget.peak);
     this.#census.begin(this.index, own.census);
     this.#settlingDue = this.#settlingAfter(this.index);

@@ -1,10 +1,12 @@
 import type { Columns, Engine, EngineState, Tallies } from "../engine.ts";
 
 export interface PicEngine extends Engine {
+  /** On several ranks: the memory that all use, over that of the fullest. */
+  readonly memorySpread?: number;
   tallies(): Promise<Tallies>;
   /** Runs the kernels' passes over the grid that have these numbers. */
   runPasses(passes: readonly number[]): void;
-  /** The simulated particles of each species. */
+  /** The simulated particles of each species, on all ranks. */
   population(): number[];
   /** Empties a species, which `load` may then fill again. */
   takeParticles(species: number): Promise<Columns>;

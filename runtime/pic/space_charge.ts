@@ -9,6 +9,7 @@ import type { Meter } from "../outputs/meter.ts";
 import { PIC_VARIABLES, STORED_FIELDS } from "../program/pic_plan.ts";
 import type { PicProgram } from "../program/program.ts";
 import type { PicEngine } from "./engine.ts";
+import { editWholeGrid } from "./joining.ts";
 import { type BoxAxis, PoissonBox } from "./poisson_box.ts";
 
 /** For each wave along an axis, from the most negative: the grid's derivative over i, and the phase of half a cell. */
@@ -81,11 +82,10 @@ export async function addSpaceCharge(meter: Meter, { pic }: PicProgram, engine: 
     courant: LIGHT_SPEED * formulas.variable(PIC_VARIABLES.step) / formulas.get(spacing),
   })));
   const momenta = await meter.read(bunches.map(({ momentum }) => momentum));
-  const arrays = await engine.saveArrays();
-  bunches.forEach(({ moment }, k) => {
-    const u = [...momenta[k].numbers];
-    // A species without particles has no mean.
-    if (u.every(Number.isFinite)) addField(box, arrays[pic.moments[moment].name], u, arrays);
-  });
-  await engine.load({ species: {}, arrays });
+  await editWholeGrid(engine, (arrays) =>
+    bunches.forEach(({ moment }, k) => {
+      const u = [...momenta[k].numbers];
+      // A species without particles has no mean.
+      if (u.every(Number.isFinite)) addField(box, arrays[pic.moments[moment].name], u, arrays);
+    }));
 }

@@ -99,6 +99,11 @@ export class Layout {
     this.stashes = this.#take(this.#stashed.length * perLayer * kernels.stashBytes);
   }
 
+  /** The layout of other layers of the same run. */
+  of(layers: Range): Layout {
+    return new Layout(this.program, this.formulas, this.tiling, this.threads, layers);
+  }
+
   /** The address of a tile's record, or undefined if this memory has none. */
   tileAt(index: number): number | undefined {
     const { ownTiles: { first, end }, tiling: { perLayer } } = this;

@@ -3,27 +3,20 @@ import type { Formulas } from "../formulas.ts";
 import type { Report } from "../notices.ts";
 import type { Backend, Columns, EngineState, Tallies } from "../engine.ts";
 import type { PicEngine } from "../pic/engine.ts";
-import type { RunPlan } from "../plan.ts";
 import { FIELD_ARRAYS, PIC_VARIABLES } from "../program/pic_plan.ts";
 import type { PicProgram } from "../program/program.ts";
 import { ACCUMULATOR, LIST, NOTICE, TILE } from "../program/wasm_abi.ts";
-import { BATCH_LIMIT, Layout } from "./layout.ts";
+import { BATCH_LIMIT, type Layout } from "./layout.ts";
 import { NEVER } from "./memory.ts";
 import { PicMachine } from "./pic_machine.ts";
-import { type Range, Tiling } from "./tiling.ts";
-
-/** Of two reports of a notice in one step, that of the lower `item` counts. */
-export interface PlacedReport extends Report {
-  readonly item: number;
-}
+import type { Range } from "./tiling.ts";
 
 export class WasmPicEngine implements PicEngine {
   readonly batchLimit = BATCH_LIMIT;
   readonly program: PicProgram;
   readonly formulas: Formulas;
 
-  static async create(program: PicProgram, formulas: Formulas, plan: RunPlan, threads: number): Promise<WasmPicEngine> {
-    const layout = new Layout(program, formulas, new Tiling(program, formulas, plan), threads);
+  static async create(layout: Layout): Promise<WasmPicEngine> {
     return new WasmPicEngine(await PicMachine.create(layout));
   }
 
@@ -117,7 +110,7 @@ export class WasmPicEngine implements PicEngine {
     return Promise.resolve(this.talliesAfter({ radiated: 0, supplied: 0, particleSteps: 0 }));
   }
 
-  reports(): Promise<PlacedReport[]> {
+  reports(): Promise<Report[]> {
     const { view, kernels } = this.machine;
     return Promise.resolve(this.program.notices.flatMap(({ figures }, notice) => {
       const record = kernels.notices + notice * NOTICE.end;

@@ -86,8 +86,8 @@ export class PicMachine {
     this.view = new DataView(memory.buffer);
     this.write(HEADER.poolNext, layout.end);
     this.write(HEADER.memoryPages, this.view.byteLength / PAGE_BYTES);
-    this.forgetNotices();
     this.#adopt(layout);
+    this.forgetNotices();
     writeStatics(this.view, this.kernels, layout.formulas, layout.strides[0]);
     this.#pool = new Pool(module, instance, memory, layout.scratches);
   }

@@ -6,6 +6,8 @@ export interface FilterAxis {
   readonly stored: number;
   readonly cells: number;
   readonly reflects: boolean;
+  /** The points that a current has along it, in their order there. Any others count as 0. */
+  readonly held: readonly number[];
 }
 
 /** Beyond a conductor, a current along the axis is even, and one across it is odd. */
@@ -47,13 +49,14 @@ export function filterCurrent(
 ): void {
   let stride = 1;
   for (const [index, axis] of axes.entries()) {
-    const line = new Float64Array(axis.stored);
-    for (let count = 0; (axis.reflects || passes > 0) && count < current.length / line.length; count++) {
-      const start = count % stride + Math.floor(count / stride) * stride * line.length;
-      for (let k = 0; k < line.length; k++) line[k] = current[start + k * stride];
+    const [line, { held }] = [new Float64Array(axis.stored), axis];
+    for (let count = 0; (axis.reflects || passes > 0) && count < current.length / held.length; count++) {
+      const start = count % stride + Math.floor(count / stride) * stride * held.length;
+      if (held.length < line.length) line.fill(0);
+      for (let k = 0; k < held.length; k++) line[held[k]] = current[start + k * stride];
       filterLine(line, axis, index === component, passes);
-      for (let k = 0; k < line.length; k++) current[start + k * stride] = line[k];
+      for (let k = 0; k < held.length; k++) current[start + k * stride] = line[held[k]];
     }
-    stride *= line.length;
+    stride *= held.length;
   }
 }

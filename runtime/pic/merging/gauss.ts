@@ -17,24 +17,30 @@ function setShape(weights: Float64Array, offset: number): void {
 /** The weight that has crossed each gap between two nodes, laid out like the component of E that sits there. */
 export class Crossings {
   readonly #flows: Float64Array[];
-  readonly #cells: readonly number[];
+  /** Along each axis, where each stored point lies in a flow. */
+  readonly #places: Int32Array[];
   /** Along each axis, the shape of the particle on its way, and at its goal. */
   readonly #shapes: Float64Array[] = AXES.map(() => Float64Array.of(1, 0, 0, 0));
   readonly #goals: Float64Array[] = AXES.map(() => new Float64Array(REACH));
   readonly #nodes: Int32Array[] = AXES.map(() => new Int32Array(REACH));
 
   constructor(readonly axes: readonly FilterAxis[], readonly smoothing: number) {
-    const cells = this.#cells = axes.map(({ stored }) => stored);
-    this.#flows = cells.map(() => new Float64Array(cells.reduce((a, b) => a * b)));
+    let stride = 1;
+    this.#places = axes.map(({ stored, held }) => {
+      const places = new Int32Array(stored);
+      held.forEach((point, k) => places[point] = k * stride);
+      stride *= held.length;
+      return places;
+    });
+    this.#flows = axes.map(() => new Float64Array(stride));
   }
 
   /** Moves `members` of `columns` to particle `goal` of `merged`, which is in their cell, along one axis after another. */
   gather(columns: Columns, members: Int32Array, merged: Columns, goal: number): void {
-    let stride = 1;
-    const offsets = this.#cells.map((count, axis) => {
+    const offsets = this.#places.map((places, axis) => {
+      const count = places.length;
       const cell = merged[`cell.${AXES[axis]}`][goal];
-      for (let node = 0; node < REACH; node++) this.#nodes[axis][node] = (cell - 1 + node + count) % count * stride;
-      stride *= count;
+      for (let node = 0; node < REACH; node++) this.#nodes[axis][node] = places[(cell - 1 + node + count) % count];
       setShape(this.#goals[axis], merged[`offset.${AXES[axis]}`][goal]);
       return columns[`offset.${AXES[axis]}`];
     });
@@ -45,7 +51,7 @@ export class Crossings {
   }
 
   /**
-   * Ampère's law for what has crossed.
+   * Ampère's law for what has crossed. The arrays may be a slab's, which are the first of the points that are held.
    *
    * @param fieldPerWeight Along each axis, the field that a weight of 1 takes from a gap by crossing it.
    */
@@ -53,7 +59,7 @@ export class Crossings {
     this.#flows.forEach((flow, axis) => {
       filterCurrent(flow, axis, this.axes, this.smoothing);
       const field = arrays[`E.${AXES[axis]}`];
-      for (let k = 0; k < flow.length; k++) field[k] -= fieldPerWeight[axis] * flow[k];
+      for (let k = 0; k < field.length; k++) field[k] -= fieldPerWeight[axis] * flow[k];
     });
   }
 

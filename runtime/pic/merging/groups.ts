@@ -1,6 +1,9 @@
 // Finds the groups of particles that are close enough in phase space to be merged.
+import type { Communicator } from "../../communicator.ts";
 import type { Columns } from "../../engine.ts";
 import type { Reals } from "../../outputs/dumps.ts";
+import { fromAll } from "../../ranks/values.ts";
+import type { Flock } from "./flock.ts";
 
 /** Bits of the code that places a particle in momentum space, and in space where there is no grid. */
 const CODE_BITS = 30;
@@ -16,6 +19,8 @@ export interface Groups {
   readonly starts: readonly number[];
   /** Particles left, once each group of three or more has become two. */
   readonly left: number;
+  /** The same on all ranks together, without copies. */
+  readonly total: number;
 }
 
 /** Rises like atan2(y, x), from −2 to 2, and is far cheaper. */
@@ -25,7 +30,7 @@ function pseudoAngle(y: number, x: number): number {
 }
 
 /** The logarithm of |u| and the two angles about x, then the position along each of `freeAxes`. */
-function coordinatesOf(columns: Columns, freeAxes: readonly string[]): (Reals | Int32Array)[] {
+function coordinatesOf({ columns, communicator }: Flock, freeAxes: readonly string[]): (Reals | Int32Array)[] {
   const [x, y, z] = [columns["u.x"], columns["u.y"], columns["u.z"]];
   const [sizes, polar, azimuth] = [0, 1, 2].map(() => new Float32Array(x.length));
   let largest = 0;
@@ -35,6 +40,7 @@ function coordinatesOf(columns: Columns, freeAxes: readonly string[]): (Reals | 
     polar[k] = pseudoAngle(Math.sqrt(across), x[k]);
     azimuth[k] = pseudoAngle(z[k], y[k]);
   }
+  largest = Math.max(...fromAll(communicator, largest));
   // Without a floor, a few particles near rest would stretch the range.
   for (let k = 0; k < x.length; k++) sizes[k] += 1e-6 * largest;
   const positions = freeAxes.map((axis) => {
@@ -46,19 +52,23 @@ function coordinatesOf(columns: Columns, freeAxes: readonly string[]): (Reals | 
   return [new Int32Array(sizes.buffer), polar, azimuth, ...positions];
 }
 
-function rangeOf(values: Reals | Int32Array): { low: number; width: number } {
+function rangeOf(values: Reals | Int32Array, communicator?: Communicator): { low: number; width: number } {
   let [low, high] = [Infinity, -Infinity];
   for (let k = 0; k < values.length; k++) {
     if (values[k] < low) low = values[k];
     if (values[k] > high) high = values[k];
   }
-  return { low, width: high - low };
+  const ends = fromAll(communicator, { low, high });
+  low = Math.min(...ends.map(({ low }) => low));
+  return { low, width: Math.max(...ends.map(({ high }) => high)) - low };
 }
 
 /** Each bit of a code, from the top, halves the range of one coordinate. So a shared prefix is a shared box. */
-function codesOf(coordinates: readonly (Reals | Int32Array)[]): Int32Array {
+function codesOf(coordinates: readonly (Reals | Int32Array)[], communicator?: Communicator): Int32Array {
   const codes = new Int32Array(coordinates[0].length);
-  const ranges = coordinates.map((values) => ({ values, ...rangeOf(values) })).filter(({ width }) => width > 0);
+  const ranges = coordinates.map((values) => ({ values, ...rangeOf(values, communicator) })).filter(({ width }) =>
+    width > 0
+  );
   ranges.forEach(({ values, low, width }, index) => {
     const bits = Array.from({ length: CODE_BITS }, (_, bit) => CODE_BITS - 1 - bit)
       .filter((_, rank) => Math.max(0, rank - ENERGY_LEAD) % ranges.length === index).slice(0, MOST_HALVINGS);
@@ -123,28 +133,32 @@ export function leastThat(suffices: (value: number) => boolean, low: number, hig
 
 /**
  * The finest boxes, and in them the smallest groups, that leave `wanted` particles at most, or else the fewest that can be.
- * The result does not depend on the order in which the particles are stored.
+ * The result does not depend on the order in which the particles are stored, or on which rank.
  *
  * @param homes Particles of different homes are never grouped.
  * @param freeAxes The axes along which particles have a position, but no grid.
  */
-export function findGroups(columns: Columns, homes: Int32Array, freeAxes: readonly string[], wanted: number): Groups {
-  const { order, gaps } = arrange(columns, homes, codesOf(coordinatesOf(columns, freeAxes)));
-  const leftBy = (dropped: number, largest: number, starts?: number[]): number => {
+export function findGroups(flock: Flock, homes: Int32Array, freeAxes: readonly string[], wanted: number): Groups {
+  const { columns, communicator, own } = flock;
+  const { order, gaps } = arrange(columns, homes, codesOf(coordinatesOf(flock, freeAxes), communicator));
+  const onAll = (count: number): number => fromAll(communicator, count).reduce((a, b) => a + b);
+  /** It counts the particles before `end`. */
+  const leftBy = (dropped: number, largest: number, end: number, starts?: number[]): number => {
     let left = 0;
     for (let k = 0, size = 0; k < gaps.length; k++) {
       if (gaps[k] > dropped || size === largest) {
         size = 0;
         starts?.push(k);
       }
-      if (++size <= 2) left++;
+      if (++size <= 2 && order[k] < end) left++;
     }
     return left;
   };
-  const dropped = leastThat((bits) => leftBy(bits, order.length) <= wanted, 0, CODE_BITS);
-  const largest = leastThat((size) => leftBy(dropped, size) <= wanted, 3, order.length);
+  const count = onAll(own);
+  const dropped = leastThat((bits) => onAll(leftBy(bits, count, own)) <= wanted, 0, CODE_BITS);
+  const largest = leastThat((size) => onAll(leftBy(dropped, size, own)) <= wanted, 3, count);
   const starts: number[] = [];
-  const left = leftBy(dropped, largest, starts);
+  const left = leftBy(dropped, largest, order.length, starts);
   starts.push(order.length);
-  return { order, starts, left };
+  return { order, starts, left, total: onAll(own < order.length ? leftBy(dropped, largest, own) : left) };
 }

@@ -1,12 +1,12 @@
 // Merges the particles of a species. It runs on the host for either backend: a merge removes a quarter of the particles
 // at least, so its cost for each one that is born stays bounded.
 import { LIGHT_SPEED } from "../../constants.ts";
-import type { Columns } from "../../engine.ts";
 import type { Formulas } from "../../formulas.ts";
 import type { RunPlan } from "../../plan.ts";
 import type { PicProgram } from "../../program/program.ts";
 import type { PicEngine } from "../engine.ts";
 import { storedCells } from "../extent.ts";
+import { type Flock, takeFlock } from "./flock.ts";
 import { Crossings } from "./gauss.ts";
 import { findGroups, type Groups } from "./groups.ts";
 import { mergeGroups } from "./vranic.ts";
@@ -14,6 +14,8 @@ import { mergeGroups } from "./vranic.ts";
 const AXES = ["x", "y", "z"];
 /** Where single cells hold too few particles without a charge, blocks this many cells wide are tried. */
 const BLOCKS = [2, 4];
+/** In cells, without smoothing: how far a merge's current gets by a particle's shape, and to a conductor's image and back. */
+const CURRENT_REACH = 6;
 
 export class Merger {
   constructor(
@@ -28,12 +30,14 @@ export class Merger {
     const { program: { pic }, formulas, plan, engine } = this;
     const { name, merging } = pic.species[species];
     const charge = formulas.get(merging!.chargeDensity);
-    const columns = await engine.takeParticles(species);
-    let groups = this.#group(columns, 1, wanted);
+    const reach = charge === 0 ? 0 : CURRENT_REACH + pic.grid!.smoothing;
+    const flock = await takeFlock(engine, species, storedCells(this.program, formulas), reach);
+    const { columns } = flock;
+    let groups = this.#group(flock, 1, wanted);
     for (const block of charge === 0 && pic.grid ? BLOCKS : []) {
-      if (groups.left > wanted) groups = this.#group(columns, block, wanted);
+      if (groups.total > wanted) groups = this.#group(flock, block, wanted);
     }
-    const crossings = charge === 0 ? undefined : this.#crossings();
+    const crossings = charge === 0 ? undefined : this.#crossings(flock);
     const merged = mergeGroups(
       columns,
       groups,
@@ -46,23 +50,29 @@ export class Merger {
       pic.grid!.axes.map(({ spacing }) => charge * formulas.get(spacing) / (LIGHT_SPEED * plan.step)),
     );
     await engine.load({ species: { [name]: merged }, arrays });
-    return groups.left;
+    return groups.total;
   }
 
-  #crossings(): Crossings {
+  #crossings({ planes }: Flock): Crossings {
     const { axes, smoothing } = this.program.pic.grid!;
     const filterAxes = storedCells(this.program, this.formulas)
-      .map((stored, k) => ({ stored, cells: this.plan.cells[k], reflects: axes[k].side === "reflecting" }));
+      .map((stored, k) => ({
+        stored,
+        cells: this.plan.cells[k],
+        reflects: axes[k].side === "reflecting",
+        held: k === axes.length - 1 && planes || Array.from({ length: stored }, (_, point) => point),
+      }));
     return new Crossings(filterAxes, smoothing);
   }
 
-  #group(columns: Columns, block: number, wanted: number): Groups {
+  #group(flock: Flock, block: number, wanted: number): Groups {
+    const { columns } = flock;
     const cells = storedCells(this.program, this.formulas);
     const homes = new Int32Array(columns.weight.length);
     cells.forEach((count, axis) => {
       const own = columns[`cell.${AXES[axis]}`];
       for (let k = 0; k < homes.length; k++) homes[k] = homes[k] * count + Math.floor(own[k] / block);
     });
-    return findGroups(columns, homes, AXES.slice(cells.length).filter((axis) => `cell.${axis}` in columns), wanted);
+    return findGroups(flock, homes, AXES.slice(cells.length).filter((axis) => `cell.${axis}` in columns), wanted);
   }
 }

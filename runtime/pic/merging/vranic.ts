@@ -81,7 +81,7 @@ class Group {
   }
 }
 
-function pick(values: Values, indices: Int32Array): Values {
+export function pick(values: Values, indices: ArrayLike<number>): Values {
   const picked = values.slice(0, indices.length);
   for (let k = 0; k < indices.length; k++) picked[k] = values[indices[k]];
   return picked;
