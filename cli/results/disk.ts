@@ -50,6 +50,10 @@ function pour(file: Deno.FsFile, content: Content): void {
   flush();
 }
 
+export function partialOf(path: string): string {
+  return join(dirname(path), `.${basename(path)}.partial`);
+}
+
 /** What a killed process left of a file. Its name hides it from readers that open a whole folder. */
 export function isPartial(name: string): boolean {
   return /^\..+\.partial$/.test(name);
@@ -80,7 +84,7 @@ export function list(folder: string): string[] {
 
 /** @throws {RunError} */
 export function writeWhole(path: string, content: Content): void {
-  const partial = join(dirname(path), `.${basename(path)}.partial`);
+  const partial = partialOf(path);
   writing(path, () => {
     Deno.mkdirSync(dirname(path), { recursive: true });
     try {

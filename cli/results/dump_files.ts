@@ -31,6 +31,7 @@ export class DumpFiles {
     const name = this.#layout.names.get(dump.name)!;
     const author = Deno.env.get("USER") || Deno.env.get("USERNAME") || "unknown";
     const series = { name, pattern: `${name}_%T.h5`, author, softwareVersion: project.version };
+    if ("part" in dump) return (await import("./parted_mesh.ts")).writePart(path, dump, series);
     writeWhole(path, [writing(path, () => encodeIteration(dump, series))]);
   }
 

@@ -4,6 +4,7 @@ import {
   type MeshDump,
   type ParticleRecords,
   type ParticlesDump,
+  peakOf,
   type Reals,
   type Samples,
 } from "../../runtime/outputs/dumps.ts";
@@ -36,6 +37,7 @@ const PUSHERS: Readonly<Record<string, Attributes>> = {
 const AXES = ["x", "y", "z"];
 const STOKES = ["s1", "s2", "s3"];
 const LENGTH = [1];
+const CHUNK_POINTS = 2 ** 17;
 
 /** From powers of m, kg, s, A and K, with zeros left off the end. */
 function unitDimension(dimension: readonly number[]): number[] {
@@ -47,10 +49,9 @@ function inSI({ data, unitSI }: Samples): Float64Array {
 }
 
 /** NumPy multiplies f32 data by `unitSI` in f32. Data that could leave its range there are stored as f64. */
-function storable({ data, unitSI }: Samples): Reals {
+export function storable({ data, unitSI, peak: known }: Samples): Reals {
   if (data instanceof Float64Array) return data;
-  let peak = 0;
-  for (let k = 0; k < data.length; k++) peak = Math.max(peak, Math.abs(data[k]));
+  const peak = known ?? peakOf(data);
   const fits = (size: number): boolean => size === 0 || (size > 1e-30 && size < 1e37);
   return fits(Math.abs(unitSI)) && fits(peak * Math.abs(unitSI)) ? data : new Float64Array(data);
 }
@@ -84,20 +85,40 @@ function createMeshes(iteration: Group, method: Attributes): Group {
   return annotate(iteration.create_group("meshes"), { chargeCorrection: "none", ...method });
 }
 
+/** The first part of a mesh starts a dataset that grows along its first axis. */
+function layoutOf(
+  shape: number[],
+  part: MeshDump["part"],
+): { shape: number[]; maxshape?: number[]; chunks?: number[] } {
+  if (!part) return { shape };
+  const plane = shape.slice(1).reduce((a, b) => a * b, 1);
+  const depth = Math.max(1, Math.min(part.end, Math.floor(CHUNK_POINTS / plane)));
+  return { shape: shape.with(0, part.end), maxshape: shape, chunks: shape.with(0, depth) };
+}
+
+/** Where `writeMeshDump` puts a component. */
+export function datasetPath({ step }: MeshDump, { name }: Series, component: string): string {
+  const [, axis, part] = /^(.*?)_?(re|im)?$/.exec(component)!;
+  return `/data/${step}/meshes/${name}${part ? `_${part}` : ""}${axis && `/${axis}`}`;
+}
+
 function writeMesh(
   meshes: Group,
   name: string,
-  { axes, dimension, components }: Pick<MeshDump, "axes" | "dimension" | "components">,
+  { axes, dimension, components, part }: Pick<MeshDump, "axes" | "dimension" | "components" | "part">,
   comment: string,
 ): void {
   const shape = axes.map(({ count }) => count);
   const isScalar = components[0].name === "";
   const parent = isScalar ? meshes : meshes.create_group(name);
   const datasets = components.map((component) =>
-    annotate(parent.create_dataset({ name: component.name || name, data: storable(component), shape }), {
-      unitSI: component.unitSI,
-      position: component.position,
-    })
+    annotate(
+      parent.create_dataset({ name: component.name || name, data: storable(component), ...layoutOf(shape, part) }),
+      {
+        unitSI: component.unitSI,
+        position: component.position,
+      },
+    )
   );
   annotate(isScalar ? datasets[0] : parent, {
     unitDimension: unitDimension(dimension),
@@ -235,25 +256,27 @@ function writeParticlesDump(iteration: Group, { species }: ParticlesDump): void 
   }, "One cell around all the particles of this file, with their number");
 }
 
+export function fillIteration(root: Group, dump: MeshDump | ParticlesDump, series: Series): void {
+  annotate(root, {
+    openPMD: "1.1.0",
+    openPMDextension: { u32: 1 },
+    basePath: "/data/%T/",
+    iterationEncoding: "fileBased",
+    iterationFormat: series.pattern,
+    meshesPath: "meshes/",
+    ...("species" in dump ? { particlesPath: "particles/" } : {}),
+    author: series.author,
+    software: "Sauter",
+    softwareVersion: series.softwareVersion,
+    date: new Date().toISOString().replace("T", " ").replace(/\..*/, " +0000"),
+  });
+  const iteration = root.create_group("data").create_group(String(dump.step));
+  annotate(iteration, { time: dump.time, dt: dump.timeStep, timeUnitSI: 1 });
+  if ("species" in dump) writeParticlesDump(iteration, dump);
+  else writeMeshDump(iteration, series.name, dump);
+}
+
 /** The bytes of the HDF5 file for one dump. */
 export function encodeIteration(dump: MeshDump | ParticlesDump, series: Series): Uint8Array {
-  return buildFile((root) => {
-    annotate(root, {
-      openPMD: "1.1.0",
-      openPMDextension: { u32: 1 },
-      basePath: "/data/%T/",
-      iterationEncoding: "fileBased",
-      iterationFormat: series.pattern,
-      meshesPath: "meshes/",
-      ...("species" in dump ? { particlesPath: "particles/" } : {}),
-      author: series.author,
-      software: "Sauter",
-      softwareVersion: series.softwareVersion,
-      date: new Date().toISOString().replace("T", " ").replace(/\..*/, " +0000"),
-    });
-    const iteration = root.create_group("data").create_group(String(dump.step));
-    annotate(iteration, { time: dump.time, dt: dump.timeStep, timeUnitSI: 1 });
-    if ("species" in dump) writeParticlesDump(iteration, dump);
-    else writeMeshDump(iteration, series.name, dump);
-  });
+  return buildFile((root) => fillIteration(root, dump, series));
 }

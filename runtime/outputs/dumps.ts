@@ -7,6 +7,14 @@ export type Reals = Float32Array | Float64Array;
 export interface Samples {
   readonly data: Reals;
   readonly unitSI: number;
+  /** If `data` are only a part: the largest size in the whole. */
+  readonly peak?: number;
+}
+
+export function peakOf(data: Reals): number {
+  let peak = 0;
+  for (let k = 0; k < data.length; k++) peak = Math.max(peak, Math.abs(data[k]));
+  return peak;
 }
 
 interface Taken {
@@ -36,6 +44,8 @@ export interface MeshDump extends Taken {
   }[];
   /** How a particle-in-cell run solves for its fields. `sides` has one entry for each axis. */
   readonly method?: Pick<GridPlan, "solver" | "smoothing"> & { readonly sides: readonly Side[] };
+  /** Under MPI a large mesh comes in parts, in order. `data` then hold only these points of the first axis. */
+  readonly part?: { readonly first: number; readonly end: number };
   /** One without a name for a number; `x`, `y`, `z` for a vector; `re`, `im`, `x_re`... for complex values. */
   readonly components: readonly (Samples & { readonly name: string; readonly position: readonly number[] })[];
 }

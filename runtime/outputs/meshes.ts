@@ -2,6 +2,7 @@
 import type { Formulas } from "../formulas.ts";
 import type { Program } from "../program/program.ts";
 import type { DumpOutput } from "../program/storage.ts";
+import type { Span } from "../ranks/share.ts";
 import type { MeshDump } from "./dumps.ts";
 import { amplitudes } from "./fourier.ts";
 import { indices, type Records } from "./records.ts";
@@ -11,10 +12,11 @@ type Contents = Pick<MeshDump, "axes" | "components">;
 /** The scale that the compiler gives a value which is 0 everywhere. Readers could not multiply by it in f32. */
 const NO_SCALE = 1e-300;
 
-/** The number of each node's record, fastest along the last axis. */
-function nodeOrder({ axes }: Program, formulas: Formulas): ReturnType<typeof indices> {
+/** The number of each node's record, fastest along the last axis. The records of a `part` hold just that along x. */
+function nodeOrder({ axes }: Program, formulas: Formulas, part?: Span): ReturnType<typeof indices> {
   let stride = 1;
-  const [xs, ys = [0], zs = [0]] = axes.map(({ cells, stored }) => {
+  const [xs, ys = [0], zs = [0]] = axes.map(({ cells, stored }, axis) => {
+    if (part && axis === 0) return Array.from(indices(stride = part.end - part.first));
     const [count, first] = stored ? [formulas.get(stored.count), formulas.get(stored.first)] : [formulas.get(cells), 0];
     const offsets = Array.from({ length: formulas.get(cells) }, (_, node) => (first + node) % count * stride);
     stride *= count;
@@ -26,15 +28,30 @@ function nodeOrder({ axes }: Program, formulas: Formulas): ReturnType<typeof ind
   );
 }
 
+/** Where some nodes along x are stored. A window makes them wrap round. */
+export function storedSpans({ axes: [{ stored }] }: Program, formulas: Formulas, part: Span): Span[] {
+  if (!stored) return [part];
+  const count = formulas.get(stored.count);
+  const first = (formulas.get(stored.first) + part.first) % count;
+  const end = first + part.end - part.first;
+  return [{ first, end: Math.min(end, count) }, { first: 0, end: Math.max(0, end - count) }];
+}
+
 /** With axes in the order x, y, z. */
-export function meshOf(program: Program, formulas: Formulas, output: DumpOutput, records: Records): Contents {
+export function meshOf(
+  program: Program,
+  formulas: Formulas,
+  output: DumpOutput,
+  records: Records,
+  part?: Span,
+): Contents {
   const axes = (output.waves ?? program).axes.map(({ low, spacing, cells }, k) => ({
     name: (output.waves?.symbol ?? "") + "xyz"[k],
     low: formulas.get(low),
     spacing: formulas.get(spacing),
     count: formulas.get(cells),
   }));
-  const order = nodeOrder(program, formulas);
+  const order = nodeOrder(program, formulas, part);
   const components = output.components.map(({ scale, position }, k) => {
     const { name } = output.columns[k];
     const [data, unitSI] = [records.reals(name, order), formulas.get(scale)];

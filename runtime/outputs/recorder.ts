@@ -2,11 +2,13 @@
 import type { RunPlan } from "../plan.ts";
 import type { PicProgram } from "../program/program.ts";
 import { declaredDumps, type DumpOutput } from "../program/storage.ts";
+import { fromFirst } from "../ranks/values.ts";
+import { Collector } from "./collector.ts";
 import type { Dump, ParticleRecords } from "./dumps.ts";
-import { meshOf, methodOf, spectrumOf } from "./meshes.ts";
+import { methodOf, spectrumOf } from "./meshes.ts";
 import type { Meter } from "./meter.ts";
 import { RecordedParticles } from "./particles.ts";
-import { indices, Records } from "./records.ts";
+import { indices, type Records } from "./records.ts";
 import type { OutputResult } from "./results.ts";
 import { nextMultiple } from "./schedule.ts";
 
@@ -54,16 +56,16 @@ export class Recorder {
     const { onDump } = this;
     for (const [output, schedule] of this.#schedules) {
       if (onDump === undefined || schedule.due !== step) continue;
-      await onDump(await this.#take(output, schedule, step, time));
+      for await (const dump of this.#take(output, schedule, step, time, true)) await onDump(dump);
       schedule.times.push(time);
       schedule.due = this.#dueAfter(step, schedule);
     }
   }
 
   /** A dump out of turn. It has no say in which particles the run's own tracks follow. */
-  peek(output: DumpOutput, step: number, time: number): Promise<Dump> {
+  async peek(output: DumpOutput, step: number, time: number): Promise<Dump | undefined> {
     const schedule = this.#schedules.get(output) ?? { due: step, times: [], tracked: new Set(), highestLot: ANY_LOT };
-    return this.#take(output, this.onDump ? { ...schedule } : schedule, step, time);
+    return (await this.#take(output, this.onDump ? { ...schedule } : schedule, step, time, false).next()).value;
   }
 
   result(output: DumpOutput): OutputResult {
@@ -92,29 +94,64 @@ export class Recorder {
     return step >= steps ? Infinity : Math.min(steps, interval === undefined ? steps : nextMultiple(step, interval));
   }
 
-  async #take(output: DumpOutput, schedule: Schedule, step: number, time: number): Promise<Dump> {
-    const { program, formulas, engine } = this.meter;
-    const { name, kind, set, tracks, dimension, unit } = output;
+  /** Gives one dump, or the parts of one; and nothing on any rank but 0. */
+  async *#take(
+    output: DumpOutput,
+    schedule: Schedule,
+    step: number,
+    time: number,
+    mayPart: boolean,
+  ): AsyncGenerator<Dump> {
+    const { program, formulas } = this.meter;
+    const { name, kind, set, dimension, unit } = output;
     const taken = { name, step, time, timeStep: this.plan.step };
-    const collect = async (part: number | "grid"): Promise<Records> =>
-      new Records(await engine.collect(program.dumps.indexOf(output), part), output.columns, program.precision);
-
     await this.meter.prepare(output);
-    if (set === "grid") {
-      const mesh = meshOf(program, formulas, output, await collect(set));
-      const common = { ...taken, dimension, unit, unitSize: formulas.get(output.unitSize), ...methodOf(program) };
-      if (kind === "mesh") return { kind, ...common, ...mesh };
-      return { kind: "spectrum", ...common, ...output.waves ? mesh : spectrumOf(mesh, output.complex) };
+    if (set !== "grid") {
+      const species = await this.#particles(output, set, schedule);
+      if (species) yield { kind: output.tracks ? "tracks" : "particles", ...taken, species };
+      return;
+    }
+    const common = { ...taken, dimension, unit, unitSize: formulas.get(output.unitSize), ...methodOf(program) };
+    for await (const mesh of new Collector(this.meter, output).mesh(mayPart && kind === "mesh")) {
+      if (kind === "mesh") yield { kind, ...common, ...mesh };
+      else yield { kind: "spectrum", ...common, ...output.waves ? mesh : spectrumOf(mesh, output.complex) };
+    }
+  }
+
+  async #particles(
+    output: DumpOutput,
+    set: readonly number[],
+    schedule: Schedule,
+  ): Promise<ParticleRecords[] | undefined> {
+    const { program, formulas, engine: { communicator } } = this.meter;
+    const { tracks } = output;
+    if (tracks && communicator) {
+      const [highestLot, ids] = fromFirst(
+        communicator,
+        [schedule.highestLot, BigUint64Array.from(schedule.tracked)] as const,
+      );
+      Object.assign(schedule, { highestLot, tracked: new Set(ids) });
     }
     if (tracks) formulas.set(tracks.highestLot, schedule.highestLot);
     const parts: RecordedParticles[] = [];
     for (const species of set) {
-      parts.push(new RecordedParticles(program as PicProgram, formulas, species, await collect(species)));
+      const read = (records: Records): RecordedParticles =>
+        new RecordedParticles(program as PicProgram, formulas, species, records);
+      const choose = tracks && ((own: Records) => contenders(read(own), formulas.get(tracks.count), schedule));
+      const records = await new Collector(this.meter, output).particles(species, choose);
+      if (records) parts.push(read(records));
     }
-    return tracks
-      ? { kind: "tracks", ...taken, species: follow(parts, formulas.get(tracks.count), schedule) }
-      : { kind: "particles", ...taken, species: parts.map((part) => part.read()) };
+    if (communicator?.rank) return undefined;
+    return tracks ? follow(parts, formulas.get(tracks.count), schedule) : parts.map((part) => part.read());
   }
+}
+
+/** Those of one rank's records that `follow` could choose. */
+function contenders({ records, ids }: RecordedParticles, count: number, { tracked }: Schedule): Uint32Array {
+  const all = indices(records.count);
+  const lots = records.ints("lot", all);
+  const cut = lots.toSorted()[count - 1] ?? ANY_LOT;
+  return all.filter((k) => lots[k] <= cut || tracked.has(ids[k]));
 }
 
 /** Fills the places that are still free with the particles of the lowest lots, and reads those that are tracked. */

@@ -3,7 +3,6 @@ import { coreOf } from "../cores.ts";
 import { refuse } from "../errors.ts";
 import type { Formulas } from "../formulas.ts";
 import type { BackendName, Program } from "../program/program.ts";
-import { declaredDumps } from "../program/storage.ts";
 import { cannotSplit } from "./share.ts";
 
 /** @throws {SetupError} */
@@ -14,5 +13,4 @@ export function requireSplit(program: Program, formulas: Formulas, ranks: number
   const core = coreOf(program);
   if (!core.requireSplit) throw cannotSplit(`A \`${program.core}\` run`);
   core.requireSplit(program, formulas, ranks);
-  if (declaredDumps(program).length > 0) throw cannotSplit("A run that writes meshes or particles");
 }

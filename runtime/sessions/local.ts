@@ -159,7 +159,7 @@ export class LocalSession implements Session {
   }
 
   async particles(species: string): Promise<ParticleRecords> {
-    return (await this.#read("particles", species) as ParticlesDump).species[0];
+    return (await this.#read("particles", species) as ParticlesDump)?.species[0];
   }
 
   async checkpoint(store?: PieceStore): Promise<Uint8Array<ArrayBuffer>> {
@@ -214,7 +214,8 @@ export class LocalSession implements Session {
     return { ranks: all.length, bytes_sent: total("bytes"), messages: total("messages") };
   }
 
-  #read(kind: "mesh" | "particles", name: string): Promise<Dump> {
+  /** Only rank 0 gets it. */
+  #read(kind: "mesh" | "particles", name: string): Promise<Dump | undefined> {
     const { program, recorder, index, time } = this.#driver;
     const readable = program.dumps.filter((dump) => dump.onRequest && dump.kind === kind);
     const found = readable.find((dump) => dump.name === name);

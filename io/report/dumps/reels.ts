@@ -1,6 +1,7 @@
 import type { Dump } from "../../../runtime/outputs/dumps.ts";
 import { fairShares } from "../blocks.ts";
 import { inReadableUnits, type Source } from "../figures/source.ts";
+import { PartedFrame } from "./mesh_parts.ts";
 import { meshFigure, type MeshReel, meshSize, shrinkMesh, withMesh } from "./meshes.ts";
 import { particleFigure, type ParticleReel, particlesSize, shrinkParticles, withParticles } from "./particles.ts";
 
@@ -22,6 +23,7 @@ function sizeOf(reel: AnyReel): number {
 /** Thinned copies of a run's dumps. Their size has a bound that does not depend on that of the dumps. */
 export class Reels {
   protected reels = new Map<string, AnyReel>();
+  #parted?: PartedFrame;
 
   /** The figures that they give, by output. */
   sources(): Map<string, Source> {
@@ -37,11 +39,18 @@ export class Reels {
 
   /** Takes what it needs, and keeps no reference to the dump. A step that comes again replaces the earlier one. */
   add(dump: Dump): void {
+    if ("part" in dump && dump.part) {
+      if (dump.part.first === 0) this.#parted = new PartedFrame(dump);
+      this.#parted!.add(dump);
+      if (dump.part.end < dump.axes[0].count) return;
+    }
     const before = this.reels.get(dump.name);
     this.reels.set(
       dump.name,
       "species" in dump
         ? withParticles(before as ParticleReel | undefined, dump)
+        : dump.part
+        ? this.#parted!.after(before as MeshReel | undefined)
         : withMesh(before as MeshReel | undefined, dump),
     );
     const reels = [...this.reels.values()];
