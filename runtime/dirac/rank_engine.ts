@@ -7,7 +7,7 @@ import type { Workspace } from "./workspace.ts";
 export class RankEngine extends DiracEngine {
   readonly share: Share = {
     nodes: (recording) => {
-      const { axes } = this.program.dumps[recording].waves ?? this.program;
+      const { axes } = this.program.dumps[recording ?? -1]?.waves ?? this.program;
       const counts = axes.map(({ cells }) => this.formulas.get(cells));
       return this.communicator.rank === 0 ? [{ first: counts.map(() => 0), counts }] : [];
     },

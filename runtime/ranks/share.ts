@@ -27,7 +27,7 @@ export interface Box {
  */
 export interface Share {
   /** The nodes whose records `collect` gives: box after box, each fastest along x. Every node is on one rank. */
-  nodes(recording: number): readonly Box[];
+  nodes(recording?: number): readonly Box[];
   /** Which part `save` would now give, as a little JSON. */
   extent(): unknown;
 }

@@ -23,7 +23,7 @@ export class SlabEngine extends VacuumEngine {
     this.#space = space;
     this.relay = new Relay(communicator, machine);
     this.share = {
-      nodes: (recording) => [this.#box(program.dumps[recording].moments)],
+      nodes: (recording) => [this.#box(recording === undefined ? [] : program.dumps[recording].moments)],
       extent: () => lattice.slab,
     };
   }
