@@ -6,6 +6,7 @@ import type { Formulas } from "../formulas.ts";
 import { divideTime, type Givens, givenStep, type RunPlan, sizeFaults } from "../plan.ts";
 import { FIELD_ARRAYS, laterArrays, latticeVariable, PIC_VARIABLES } from "../program/pic_plan.ts";
 import type { Diagnostic, PicProgram } from "../program/program.ts";
+import { idleRankWarnings, splittingOf } from "../wasm/slabs/plan.ts";
 import { storedCells } from "./extent.ts";
 import type { FileSurvey } from "./files.ts";
 import { idleWarnings } from "./idle.ts";
@@ -142,7 +143,13 @@ export function planRun(program: PicProgram, formulas: Formulas, givens: PicGive
     ],
   };
   const faults = [
-    ...sizeFaults(program, formulas, run, { steps: plan.place, memory: plan.grid?.place ?? plan.species[0]?.place }),
+    ...sizeFaults(
+      program,
+      formulas,
+      run,
+      { steps: plan.place, memory: plan.grid?.place ?? plan.species[0]?.place },
+      splittingOf(program, formulas, run, givens.ranks),
+    ),
     ...crowdingFaults(program, formulas),
     ...windowFaults(program, formulas, step),
   ];
@@ -156,5 +163,5 @@ export function planRun(program: PicProgram, formulas: Formulas, givens: PicGive
       formulas.set(latticeVariable(index, axis), count)
     );
   });
-  return run;
+  return { ...run, warnings: [...run.warnings, ...idleRankWarnings(program, formulas, run, givens.ranks)] };
 }

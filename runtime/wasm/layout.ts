@@ -4,7 +4,8 @@ import { binCount, binWidth } from "../outputs/sums.ts";
 import { FIELD_ARRAYS, laterArrays } from "../program/pic_plan.ts";
 import type { PicProgram } from "../program/program.ts";
 import { GHOSTS, UNIFORM_BYTES } from "../program/wasm_abi.ts";
-import type { Range, Tiling } from "./tiling.ts";
+import type { Span } from "../ranks/share.ts";
+import type { Tiling } from "./tiling.ts";
 
 /** Steps in one job. Each has a block of uniforms. */
 export const BATCH_LIMIT = 256;
@@ -19,11 +20,11 @@ const MAX_ACCUMULATOR_BYTES = 2 ** 26;
 
 /** The layers that one memory holds. Those of a slab that has neighbours are not all of them. */
 export class Layout {
-  readonly ownTiles: Range;
+  readonly ownTiles: Span;
   /** The first of the cells that are held, along x, y and z, and how many they are. */
   readonly low: readonly number[];
   readonly widths: readonly number[];
-  readonly rows: Range;
+  readonly rows: Span;
   /** The layers that touch another slab, and the layers of other slabs that they touch. */
   readonly edges: readonly number[];
   readonly ghostLayers: readonly number[];
@@ -53,7 +54,7 @@ export class Layout {
     readonly formulas: Formulas,
     readonly tiling: Tiling,
     readonly threads: number,
-    readonly layers: Range = { first: 0, end: tiling.layers },
+    readonly layers: Span = { first: 0, end: tiling.layers },
   ) {
     const kernels = program.wasm!;
     const { cells, dimensions, perLayer } = tiling;
@@ -100,7 +101,7 @@ export class Layout {
   }
 
   /** The layout of other layers of the same run. */
-  of(layers: Range): Layout {
+  of(layers: Span): Layout {
     return new Layout(this.program, this.formulas, this.tiling, this.threads, layers);
   }
 
@@ -113,7 +114,7 @@ export class Layout {
     return this.tiles + place * this.program.wasm!.tileBytes;
   }
 
-  tileAddresses({ first, end }: Range = this.layers): number[] {
+  tileAddresses({ first, end }: Span = this.layers): number[] {
     const { perLayer } = this.tiling;
     return Array.from({ length: (end - first) * perLayer }, (_, k) => this.tileAt(first * perLayer + k)!);
   }
@@ -133,11 +134,11 @@ export class Layout {
       (dimensions > 2 ? (z - low[2] + GHOSTS.before) * strides[2] : 0);
   }
 
-  tileItems({ first, end }: Range = this.ownTiles): number {
+  tileItems({ first, end }: Span = this.ownTiles): number {
     return Math.ceil((end - first) / this.tilesPerItem);
   }
 
-  rowItems({ first, end }: Range = this.rows): number {
+  rowItems({ first, end }: Span = this.rows): number {
     return Math.ceil((end - first) / this.rowsPerItem);
   }
 

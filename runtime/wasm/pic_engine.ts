@@ -6,10 +6,10 @@ import type { PicEngine } from "../pic/engine.ts";
 import { FIELD_ARRAYS, PIC_VARIABLES } from "../program/pic_plan.ts";
 import type { PicProgram } from "../program/program.ts";
 import { ACCUMULATOR, LIST, NOTICE, TILE } from "../program/wasm_abi.ts";
+import type { Span } from "../ranks/share.ts";
 import { BATCH_LIMIT, type Layout } from "./layout.ts";
 import { NEVER } from "./memory.ts";
 import { PicMachine } from "./pic_machine.ts";
-import type { Range } from "./tiling.ts";
 
 export class WasmPicEngine implements PicEngine {
   readonly batchLimit = BATCH_LIMIT;
@@ -170,11 +170,11 @@ export class WasmPicEngine implements PicEngine {
     this.measureSlices({ first: 0, end: this.layout.slices });
   }
 
-  protected measureSlices({ first, end }: Range): void {
+  protected measureSlices({ first, end }: Span): void {
     this.machine.run({ job: "measure", phases: [end - first], subject: first, amount: this.layout.slices });
   }
 
-  protected populationOf(layers: Range): number[] {
+  protected populationOf(layers: Span): number[] {
     const tiles = this.layout.tileAddresses(layers);
     return this.program.pic.species.map((_, species) => {
       const total = TILE.end + 2 * species * LIST.end + LIST.total;

@@ -13,10 +13,10 @@ import {
   UNIFORM_BYTES,
   type WasmKernels,
 } from "../program/wasm_abi.ts";
+import type { Span } from "../ranks/share.ts";
 import type { Layout } from "./layout.ts";
 import { NEVER, PAGE_BYTES, writeStatics, writeUniform } from "./memory.ts";
 import { Pool } from "./pool.ts";
-import type { Range } from "./tiling.ts";
 import { Transfer } from "./transfer.ts";
 
 export interface Job {
@@ -28,8 +28,8 @@ export interface Job {
   readonly amount?: number;
   readonly firstStep?: number;
   /** Places in the order of work, and rows. By default, all that are held. */
-  readonly tiles?: Range;
-  readonly rows?: Range;
+  readonly tiles?: Span;
+  readonly rows?: Span;
   /** It does more of the round that the job before it began. */
   readonly continues?: boolean;
 }

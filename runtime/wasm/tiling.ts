@@ -3,12 +3,7 @@ import type { Formulas } from "../formulas.ts";
 import { storedCells } from "../pic/extent.ts";
 import type { RunPlan } from "../plan.ts";
 import type { PicProgram } from "../program/program.ts";
-
-/** From `first` up to, but without, `end`. */
-export interface Range {
-  readonly first: number;
-  readonly end: number;
-}
+import type { Span } from "../ranks/share.ts";
 
 export interface Tile {
   readonly origin: readonly number[];
@@ -78,7 +73,7 @@ export class Tiling {
   }
 
   /** The cells of some layers along the last axis. */
-  cellsOf({ first, end }: Range): Range {
+  cellsOf({ first, end }: Span): Span {
     const [from, to] = [first, end].map((layer) =>
       Math.min(layer * this.tileCells[this.lastAxis], this.cells[this.lastAxis])
     );
@@ -86,7 +81,7 @@ export class Tiling {
   }
 
   /** The first of their cells along each axis, and how many there are. */
-  boxOf(layers: Range): { low: number[]; widths: number[] } {
+  boxOf(layers: Span): { low: number[]; widths: number[] } {
     const { first, end } = this.cellsOf(layers);
     return { low: [0, 0, 0].with(this.lastAxis, first), widths: this.cells.with(this.lastAxis, end - first) };
   }

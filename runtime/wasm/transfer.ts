@@ -4,8 +4,8 @@ import type { Columns, EngineState } from "../engine.ts";
 import { FIELD_ARRAYS, laterArrays, STORED_FIELDS } from "../program/pic_plan.ts";
 import type { PicProgram } from "../program/program.ts";
 import { LIST, TILE, type WasmKernels } from "../program/wasm_abi.ts";
+import type { Span } from "../ranks/share.ts";
 import type { Layout } from "./layout.ts";
-import type { Range } from "./tiling.ts";
 
 /** See transfer.as, records.as and slab.as. Addresses come back signed. */
 interface Exports {
@@ -122,7 +122,7 @@ export class Transfer {
   }
 
   /** @param layers Those that the state's arrays and tiles are of. */
-  load({ species, arrays, tallies, tiles }: EngineState, layers: Range = this.layout.layers): void {
+  load({ species, arrays, tallies, tiles }: EngineState, layers: Span = this.layout.layers): void {
     const { tiling } = this.layout;
     const records = this.layout.tileAddresses(layers);
     const own = tiles?.layout === tiling.signature ? tiles : undefined;
@@ -246,7 +246,7 @@ export class Transfer {
   }
 
   /** Calls `visit` with each row of an array within some layers, and how many points come before it there. */
-  #eachRow(array: number, layers: Range, visit: (row: Reals, before: number) => void): void {
+  #eachRow(array: number, layers: Span, visit: (row: Reals, before: number) => void): void {
     const { low, widths: [nx, ny, nz] } = this.layout.tiling.boxOf(layers);
     const memory = new this.#Reals(this.#buffer());
     for (let row = 0; row < ny * nz; row++) {
@@ -261,7 +261,7 @@ export class Transfer {
     return values;
   }
 
-  #writeArray(array: number, values: Reals, layers: Range): void {
+  #writeArray(array: number, values: Reals, layers: Span): void {
     this.#eachRow(array, layers, (row, before) => row.set(values.subarray(before, before + row.length)));
     this.#exports.fillGhosts(array);
   }

@@ -1,12 +1,12 @@
 // Where the layers of tiles are cut among the ranks. No result depends on it.
 import { FIELD_ARRAYS, laterArrays } from "../../program/pic_plan.ts";
 import { GHOSTS } from "../../program/wasm_abi.ts";
-import { evenShare } from "../../ranks/share.ts";
+import { evenShare, type Span } from "../../ranks/share.ts";
 import type { Layout } from "../layout.ts";
-import type { Range, Tiling } from "../tiling.ts";
+import type { Tiling } from "../tiling.ts";
 
 /** The layers of each rank. Ranks for which none are left come last. */
-export type Cuts = readonly Range[];
+export type Cuts = readonly Span[];
 
 /** For each layer, its particles of each species. */
 export type Population = readonly (readonly number[])[];

@@ -2,12 +2,11 @@
 import type { Communicator } from "../../communicator.ts";
 import type { EngineState, Tallies } from "../../engine.ts";
 import { joinPieces } from "../../pic/joining.ts";
-import type { Piece, Share } from "../../ranks/share.ts";
+import type { Piece, Share, Span } from "../../ranks/share.ts";
 import { fromAll, toEach } from "../../ranks/values.ts";
 import type { Layout } from "../layout.ts";
 import { WasmPicEngine } from "../pic_engine.ts";
 import { PicMachine } from "../pic_machine.ts";
-import type { Range } from "../tiling.ts";
 import { type Cuts, evenCuts, Loads, type Population } from "./cuts.ts";
 import { Neighbours } from "./neighbours.ts";
 import { overlap, partOf } from "./parts.ts";
@@ -22,7 +21,7 @@ const BUNCH_SAMPLE = 2 ** 14;
 /** What a piece of a checkpoint holds. */
 interface Extent {
   readonly layout: string;
-  readonly layers: Range;
+  readonly layers: Span;
   readonly population: Population;
 }
 
@@ -173,7 +172,7 @@ export class SlabEngine extends WasmPicEngine {
   }
 
   /** Loads what belongs here of a state that holds the layers `held`. */
-  #takeFrom(state: EngineState, held: Range): void {
+  #takeFrom(state: EngineState, held: Span): void {
     const { machine, layout: { tiling, layers } } = this;
     const shared = overlap(held, layers);
     if (shared) machine.withinMemory(() => machine.transfer.load(partOf(state, tiling, held, shared), shared));

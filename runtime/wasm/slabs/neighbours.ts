@@ -1,12 +1,13 @@
 // The two ranks that a slab touches. The slabs form a ring, as the stored grid does, so both may be the same rank.
 import type { Communicator, Pending } from "../../communicator.ts";
-import type { Range, Tiling } from "../tiling.ts";
+import type { Span } from "../../ranks/share.ts";
+import type { Tiling } from "../tiling.ts";
 import type { Cuts } from "./cuts.ts";
 
 export interface Side {
   readonly peer: number;
   /** The peer's cells along the last axis. */
-  readonly peerCells: Range;
+  readonly peerCells: Span;
   /** This slab's layer at the side, and the peer's. */
   readonly edge: number;
   readonly beyond: number;

@@ -1,9 +1,10 @@
 // Takes some layers out of a saved state, in which tiles, their particles and the points of arrays all go layer by layer.
 import type { EngineState } from "../../engine.ts";
 import { mapValues } from "../../pic/joining.ts";
-import type { Range, Tiling } from "../tiling.ts";
+import type { Span } from "../../ranks/share.ts";
+import type { Tiling } from "../tiling.ts";
 
-export function overlap(a: Range, b: Range): Range | undefined {
+export function overlap(a: Span, b: Span): Span | undefined {
   const [first, end] = [Math.max(a.first, b.first), Math.min(a.end, b.end)];
   return first < end ? { first, end } : undefined;
 }
@@ -13,7 +14,7 @@ export function overlap(a: Range, b: Range): Range | undefined {
  *
  * @param held The layers that `state` is of, which include those `wanted`.
  */
-export function partOf(state: EngineState, tiling: Tiling, held: Range, wanted: Range): EngineState {
+export function partOf(state: EngineState, tiling: Tiling, held: Span, wanted: Span): EngineState {
   const pointsBefore = (end: number): number => tiling.boxOf({ ...held, end }).widths.reduce((a, b) => a * b);
   const arrays = mapValues(
     state.arrays,

@@ -5,21 +5,21 @@
 // sums on, the odd one adds its own to them, and then hands back the points that are not its own.
 import type { Pending } from "../../communicator.ts";
 import { GHOSTS } from "../../program/wasm_abi.ts";
+import type { Span } from "../../ranks/share.ts";
 import type { PicMachine } from "../pic_machine.ts";
-import type { Range } from "../tiling.ts";
 import { Envelope, type Neighbours, type Side } from "./neighbours.ts";
 
 /** What crosses one side: cells along the last axis. */
 interface Trade {
-  readonly send?: Range;
-  readonly receive?: Range;
+  readonly send?: Span;
+  readonly receive?: Span;
 }
 
-function before({ cut }: Side): Range {
+function before({ cut }: Side): Span {
   return { first: cut - GHOSTS.before, end: cut };
 }
 
-function after({ cut }: Side): Range {
+function after({ cut }: Side): Span {
   return { first: cut, end: cut + GHOSTS.after };
 }
 
@@ -29,7 +29,7 @@ function isOdd({ edge }: Side): boolean {
 
 /** One trade at a time. */
 export class Planes {
-  readonly #ghosts: readonly Range[];
+  readonly #ghosts: readonly Span[];
   readonly #halos: readonly Trade[];
   readonly #handovers: readonly Trade[];
   readonly #returns: readonly Trade[];
@@ -74,7 +74,7 @@ export class Planes {
 
   #start(arrays: readonly number[], trades: readonly Trade[]): Pending {
     const { strides, tiling } = this.machine.layout;
-    const sizeOf = (cells?: Range): number => cells ? (cells.end - cells.first) * strides[tiling.lastAxis] : 0;
+    const sizeOf = (cells?: Span): number => cells ? (cells.end - cells.first) * strides[tiling.lastAxis] : 0;
     const sends = trades.map(({ send }, side) => {
       const bytes = this.#sent[side].take(arrays.length * sizeOf(send));
       if (send) arrays.forEach((array, k) => bytes.set(this.#bytes(array, send), k * sizeOf(send)));
@@ -97,7 +97,7 @@ export class Planes {
   }
 
   /** Whole planes, with their ghosts along the other axes. */
-  #bytes(array: number, { first, end }: Range): Uint8Array {
+  #bytes(array: number, { first, end }: Span): Uint8Array {
     const { layout } = this.machine;
     const axis = layout.tiling.lastAxis;
     const start = layout.pointAt(array, axis ? -GHOSTS.beforeX : first, axis > 1 ? -GHOSTS.before : first, first);

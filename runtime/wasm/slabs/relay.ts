@@ -1,8 +1,8 @@
 // Sums over all ranks that keep every bit. Tiles and rows are numbered rank after rank, so each rank goes on from the
 // sums of the one before it. A rank hands on each slice when it is done, and the ranks work on different slices at once.
 import type { Communicator, Message, Pending } from "../../communicator.ts";
+import type { Span } from "../../ranks/share.ts";
 import { bytesOf, fromAll } from "../../ranks/values.ts";
-import type { Range } from "../tiling.ts";
 
 /**
  * Every rank ends with the sums of all.
@@ -15,7 +15,7 @@ export function relay(
   communicator: Communicator,
   sums: readonly (readonly Float64Array[])[],
   atOnce: number,
-  add: (slices: Range) => void,
+  add: (slices: Span) => void,
 ): void {
   const { rank, size } = communicator;
   const slices = sums[0].length;

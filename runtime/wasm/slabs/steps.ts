@@ -1,8 +1,8 @@
 // The jobs of a slab that has neighbours. Each does the edges first, and the interior while their messages travel.
 import { FIELD_ARRAYS } from "../../program/pic_plan.ts";
 import { GHOSTS } from "../../program/wasm_abi.ts";
+import type { Span } from "../../ranks/share.ts";
 import type { Job, PicMachine } from "../pic_machine.ts";
-import type { Range } from "../tiling.ts";
 import { Mail } from "./mail.ts";
 import type { Neighbours } from "./neighbours.ts";
 import { Planes } from "./planes.ts";
@@ -12,8 +12,8 @@ const CURRENT = ["J.x", "J.y", "J.z"].map((name) => FIELD_ARRAYS.indexOf(name));
 export class SlabSteps {
   readonly #planes: Planes;
   readonly #mail: Mail;
-  readonly #tiles: Readonly<Record<"edges" | "interior" | "all", Range>>;
-  readonly #rows: Readonly<Record<"edges" | "interior", Range>>;
+  readonly #tiles: Readonly<Record<"edges" | "interior" | "all", Span>>;
+  readonly #rows: Readonly<Record<"edges" | "interior", Span>>;
 
   constructor(readonly machine: PicMachine, neighbours: Neighbours) {
     this.#planes = new Planes(machine, neighbours);
@@ -49,7 +49,7 @@ export class SlabSteps {
 
   runPass(subject: number, firstStep?: number): void {
     const { machine } = this;
-    const run = (rows: Range): void =>
+    const run = (rows: Span): void =>
       machine.run({ job: "pass", subject, firstStep, rows, phases: [machine.layout.rowItems(rows)] });
     run(this.#rows.edges);
     const halos = this.#planes.startHalos(machine.kernels.sharedArrays[subject]);
@@ -63,7 +63,7 @@ export class SlabSteps {
 
   #deposit({ job, subject, firstStep }: Omit<Job, "phases">, arrays: readonly number[], mail?: Mail): void {
     const { machine } = this;
-    const run = (job: Job["job"], tiles: Range, continues = true): void =>
+    const run = (job: Job["job"], tiles: Span, continues = true): void =>
       machine.run({ job, subject, firstStep, tiles, continues, phases: [machine.layout.tileItems(tiles)] });
     run(job, this.#tiles.edges, false);
     const handover = this.#planes.startHandover(arrays);
