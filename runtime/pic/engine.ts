@@ -1,6 +1,9 @@
 import type { Columns, Engine, EngineState, Tallies } from "../engine.ts";
+import type { Span } from "../ranks/share.ts";
 
 export interface PicEngine extends Engine {
+  /** On several ranks: the cells that it holds along the grid's last axis. */
+  readonly slab?: Span;
   /** On several ranks: the memory that all use, over that of the fullest. */
   readonly memorySpread?: number;
   tallies(): Promise<Tallies>;

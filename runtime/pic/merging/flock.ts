@@ -2,6 +2,7 @@
 // copies of the particles near its slab, and merges them just as their owner does. Without a grid it takes copies of all.
 import type { Communicator } from "../../communicator.ts";
 import type { Columns } from "../../engine.ts";
+import type { Span } from "../../ranks/share.ts";
 import { fromAll, toEach } from "../../ranks/values.ts";
 import type { PicEngine } from "../engine.ts";
 import { joinByName, mapValues } from "../joining.ts";
@@ -16,19 +17,14 @@ export interface Flock {
   readonly planes?: readonly number[];
 }
 
-interface Slab {
-  readonly first: number;
-  readonly count: number;
-}
-
 /** Nodes beyond its cell that a particle touches. */
 const SHAPE_REACH = 2;
 
 /** Its planes, and then those within `reach` of it round the ring. */
-function planesNear({ first, count }: Slab, reach: number, ring: number): number[] {
+function planesNear({ first, end }: Span, reach: number, ring: number): number[] {
   const run = (from: number, length: number): number[] =>
     Array.from({ length }, (_, k) => ((from + k) % ring + ring) % ring);
-  return count > 0 ? [...new Set([...run(first, count + reach), ...run(first - reach, reach)])] : [];
+  return first < end ? [...new Set([...run(first, end - first + reach), ...run(first - reach, reach)])] : [];
 }
 
 /**
@@ -43,18 +39,17 @@ export async function takeFlock(
   stored: readonly number[],
   reach: number,
 ): Promise<Flock> {
-  const { communicator, share } = engine;
+  const { communicator } = engine;
   const held = await engine.takeParticles(species);
   if (!communicator || stored.length === 0) {
     const columns = joinByName(fromAll(communicator, held));
     return { columns, own: columns.weight.length };
   }
   const axis = stored.length - 1;
-  const [{ first, counts }] = share!.nodes();
-  const slabs = fromAll(communicator, { first: first[axis], count: counts[axis] });
+  const slabs = fromAll(communicator, engine.slab!);
   const [own, cells] = [slabs[communicator.rank], held[`cell.${"xyz"[axis]}`]];
   const copies = slabs.map((slab) => {
-    const isWanted = new Uint8Array(own.count);
+    const isWanted = new Uint8Array(own.end - own.first);
     for (const plane of slab === own ? [] : planesNear(slab, reach, stored[axis])) isWanted[plane - own.first] = 1;
     const chosen = isWanted.includes(1)
       ? Int32Array.from(cells.keys()).filter((k) => isWanted[cells[k] - own.first])

@@ -50,6 +50,10 @@ export class SlabEngine extends WasmPicEngine {
     this.#connect(cuts);
   }
 
+  get slab(): Span {
+    return this.layout.tiling.cellsOf(this.layout.layers);
+  }
+
   override initialize(): Promise<void> {
     if (this.program.pic.grid) this.#startAfresh(this.#survey());
     return super.initialize();
