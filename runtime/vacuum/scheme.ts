@@ -38,11 +38,11 @@ export interface Scheme extends Quadrature {
 }
 
 /** Gaps of a step whose length is chosen, which keeps it short enough for outputs; and of one that the script gives. */
-const MOST_GAPS = { chosen: 6, given: 16 };
+const MOST_GAPS = { chosen: 8, given: 16 };
 const MOST_DEGREE = 48;
 const MOST_SWEEPS = 24;
 /** Shares of the tolerance. An error of the linear field counts once for each wave that is mixed. */
-const SHARES = { kicks: 1 / 2, linear: 1 / 32, deviation: 1 / 8, feedback: 1 / 8 };
+const SHARES = { kicks: 1 / 2, linear: 1 / 8, deviation: 1 / 2, feedback: 1 / 4 };
 /** What a kick costs, in sweeps of a stencil. */
 const KICK_COST = 3;
 
@@ -63,14 +63,12 @@ function beat({ dimensions }: Problem, { carrier, wavenumber }: Band, waves: num
 }
 
 function kickError(problem: Problem, gaps: number, step: number): number {
-  const { bands, feedback, injects, absorption, length } = problem;
-  // A beat of a whole turn in a step adds up its errors from step to step.
-  const quadrature = (angle: number): number =>
-    lobattoError(gaps, angle) * Math.max(1, angle > 5.5 ? Math.sqrt(length / step) : 0);
-  const entering = bands.map(({ weight, wavenumber }) => weight * quadrature((2 * wavenumber + absorption / 2) * step));
+  const { bands, feedback, injects, absorption } = problem;
+  const quadrature = (rate: number): number => lobattoError(gaps, rate * step);
+  const entering = bands.map(({ weight, wavenumber }) => weight * quadrature(2 * wavenumber + absorption / 2));
   const secondOrder = worst(problem, (band, waves) => (beat(problem, band, waves) * step) ** 2);
-  return worst(problem, (band, waves) => quadrature(beat(problem, band, waves) * step)) +
-    feedback * secondOrder / (24 * gaps * (gaps + 1)) + (injects ? Math.max(0, ...entering) : 0);
+  return worst(problem, (band, waves) => quadrature(beat(problem, band, waves))) +
+    feedback * secondOrder / (64 * gaps * (gaps + 1)) + (injects ? Math.max(0, ...entering) : 0);
 }
 
 /** |Σ zⁿ/n!| up to `degree`. */
@@ -107,9 +105,10 @@ function degreesOf(problem: Problem, flow: number): Scheme["degrees"][number] {
       SHARES.linear,
       (ofWave) => Math.max(0, ...bands.map((band) => band.weight * ofWave(band.wavenumber))),
     ),
+    // Only light travels far, and waves that all run one way, whose wave numbers would all add up, make none.
     deviation: lowest(
       SHARES.deviation,
-      (ofWave) => worst(problem, ({ carrier, wavenumber }, waves) => ofWave((waves - 1) * carrier + wavenumber)),
+      (ofWave) => worst(problem, ({ carrier, wavenumber }, waves) => ofWave((waves - 2) * carrier + wavenumber)),
     ),
   };
 }

@@ -1,5 +1,44 @@
+import { gpuTest } from "../support/backends.ts";
+import { assertRelative } from "../support/compare.ts";
 import { testExample } from "../support/examples.ts";
+import { assertExpectationsHold, example, run } from "../support/run.ts";
 
 testExample("vacuum_slowdown");
 testExample("vacuum_flip", { "wasm f64": {} });
 testExample("vacuum_mixing", { "wasm f64": {} });
+testExample("vacuum_x_ray", { "wasm f64": {} });
+testExample("vacuum_harmonics", { "wasm f64": {} });
+
+// In f32 these need only be within 0.1%. A software GPU is slow, so their grids are coarser.
+for (
+  const [name, params] of [["vacuum_flip", { probe_wavelength: "800 nm", nodes: 1000 }], ["vacuum_mixing", {
+    nodes: 20,
+  }]]
+) {
+  gpuTest(`${name}.qed is within 0.1% on webgpu`, async () => {
+    const source = example(name).replace(/within [\d.]+ %/g, "within 0.1 %");
+    // A probe's envelope adds (λ/2πτ)² to its mean k², which is 0.1% at this wavelength.
+    const widened = source.replace("expect flipped =", "expect flipped / (1 + (probe_wavelength / (2 pi * 4 um))^2) =");
+    assertExpectationsHold(await run(widened, { backend: "webgpu", params }));
+  });
+}
+
+const spectral = (name) => example(name).replace("order = 13", "order = spectral");
+
+// With 3.5 nodes per wavelength the harmonics alias, but onto no wave that could travel.
+for (const angle of ["180 deg", "135 deg", "90 deg"]) {
+  Deno.test(`vacuum_angles.qed meets its expectations at ${angle}, on a small spectral grid`, async () => {
+    const params = { angle, approach: "10 um", nodes: 140, accuracy: 1e-2 };
+    assertExpectationsHold(await run(spectral("vacuum_angles"), { params }));
+  });
+}
+
+Deno.test("vacuum_3d.qed meets its expectations, on a small spectral grid", async () => {
+  let photons = 0;
+  const onDump = ({ name, components: [{ data, unitSI }] }) => {
+    if (name === "by_mode") photons = data.reduce((a, b) => a + b) * unitSI;
+  };
+  const results = await run(spectral("vacuum_3d"), { params: { nodes_per_wavelength: 3.5, accuracy: 1e-2 }, onDump });
+  assertExpectationsHold(results);
+  assertRelative(photons, results.values.photons, 1e-5, "the sum of the spectrum, in f32");
+});
