@@ -1,4 +1,4 @@
-// Chooses how a step is taken, so that it meets the tolerance at the least cost. All times are lengths of ct, in metres.
+// Chooses how a step is taken, so that it meets the tolerance. All times are lengths of ct, in metres.
 //
 // The nonlinear term is a small perturbation of Maxwell's equations. So a step is a row of linear flows exp(τL), between
 // kicks δ ← δ − wL(P, M) at the nodes of Lobatto's quadrature. With m gaps and a perturbation ε, the error relative to the
@@ -37,14 +37,12 @@ export interface Scheme extends Quadrature {
   readonly error: number;
 }
 
-/** Gaps of a step whose length is chosen, which keeps it short enough for outputs; and of one that the script gives. */
-const MOST_GAPS = { chosen: 8, given: 16 };
+/** Gaps of a chosen step, in 1D and above it, and of a given one. More would save little, and make outputs sparse. */
+const MOST_GAPS = { line: 6, space: 8, given: 16 };
 const MOST_DEGREE = 48;
 const MOST_SWEEPS = 24;
 /** Shares of the tolerance. An error of the linear field counts once for each wave that is mixed. */
 const SHARES = { kicks: 1 / 2, linear: 1 / 8, deviation: 1 / 2, feedback: 1 / 4 };
-/** What a kick costs, in sweeps of a stencil. */
-const KICK_COST = 3;
 
 /** The largest of `size` over all bands and terms, each by its weight. */
 function worst({ bands, terms }: Problem, size: (band: Band, waves: number) => number): number {
@@ -113,8 +111,11 @@ function degreesOf(problem: Problem, flow: number): Scheme["degrees"][number] {
   };
 }
 
-function schemeWith(problem: Problem, gaps: number, step: number): Scheme {
+/** The scheme with the fewest kicks that meets the tolerance, or else the best one. */
+export function schemeFor(problem: Problem, step: number): Scheme {
   const { feedback, tolerance, isSpectral } = problem;
+  let gaps = 1;
+  while (gaps < MOST_GAPS.given && kickError(problem, gaps, step) > SHARES.kicks * tolerance) gaps++;
   const { nodes, weights } = lobatto(gaps);
   const allowed = SHARES.feedback * tolerance;
   const lag = feedback * worst(problem, ({ wavenumber }) => wavenumber) * Math.max(...weights) * step / 2;
@@ -128,21 +129,10 @@ function schemeWith(problem: Problem, gaps: number, step: number): Scheme {
   };
 }
 
-/** The scheme with the fewest kicks that meets the tolerance, or else the best one. */
-export function schemeFor(problem: Problem, step: number): Scheme {
-  let gaps = 1;
-  while (gaps < MOST_GAPS.given && kickError(problem, gaps, step) > SHARES.kicks * problem.tolerance) gaps++;
-  return schemeWith(problem, gaps, step);
-}
-
-/** The step, of `limit` at most, that meets the tolerance with the least work. */
+/** The longest step, of `limit` at most, that meets the tolerance. */
 export function cheapestStep(problem: Problem, limit: number): number {
-  const trials = Array.from({ length: MOST_GAPS.chosen }, (_, k) => {
-    let step = Math.min(limit, problem.length);
-    while (kickError(problem, k + 1, step) > SHARES.kicks * problem.tolerance) step *= 0.97;
-    const { degrees, isCentred } = schemeWith(problem, k + 1, step);
-    const kicks = KICK_COST * (k + 2) * (isCentred ? 2 : 1);
-    return { step, cost: degrees.reduce((sum, { linear, deviation }) => sum + linear + deviation, kicks) / step };
-  });
-  return trials.reduce((best, trial) => trial.cost < best.cost ? trial : best).step;
+  const gaps = problem.dimensions === 1 ? MOST_GAPS.line : MOST_GAPS.space;
+  let step = Math.min(limit, problem.length);
+  while (kickError(problem, gaps, step) > SHARES.kicks * problem.tolerance) step *= 0.99;
+  return step;
 }
