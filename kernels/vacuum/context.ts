@@ -3,10 +3,11 @@ import type { Model, VacuumSetup } from "../../dsl/mod.ts";
 import type { Precision } from "../../runtime/program/program.ts";
 import { VACUUM_VARIABLES } from "../../runtime/program/vacuum_plan.ts";
 import { NodeGrid } from "../arrays/node_grid.ts";
-import { host, input, intInput, type Real, real } from "../ir/expr.ts";
-import { Vec3 } from "../ir/vec3.ts";
+import { host, input, type Real, real } from "../ir/expr.ts";
+import { AXES, Vec3 } from "../ir/vec3.ts";
 import { Fourier } from "../math/fourier.ts";
 import { Compilation, TIME } from "../script/compilation.ts";
+import { Scaled } from "../script/scaled.ts";
 import { Field } from "./field.ts";
 import { Lagrangian } from "./lagrangian.ts";
 import { Lattice } from "./lattice.ts";
@@ -44,7 +45,7 @@ export class VacuumContext extends Compilation<VacuumSetup> {
     }
     this.grid = new NodeGrid(this, grid, this.shift);
 
-    const anywhere = this.grid.position(grid.axes.map((_, k) => intInput(`node${k}`)));
+    const anywhere = AXES.map((name, k) => Scaled.of(k < grid.axes.length ? input(name) : 0));
     const fields = new Map(sourcesOf(this).map((source) => [source, source.at(anywhere, real(0), UNIT)]));
     this.uniform = [...fields].flatMap(([source, { parts }]) => parts.every(({ isHost }) => isHost) ? [source] : []);
     this.sources = [...fields.keys()].filter((source) => !this.uniform.includes(source));

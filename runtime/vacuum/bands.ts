@@ -20,14 +20,14 @@ function rise(x: number): number {
  * The size of each wave from 0 periods up, over all components.
  *
  * @param samples For each point, its components.
- * @param taper Points at each end over which the line is faded out; 0 if it is periodic.
+ * @param taper The share of the line at each end that is faded out; 0 if it is periodic.
  */
 export function lineSpectrum(samples: readonly (readonly number[])[], taper: number): Float64Array {
   const { length } = samples;
-  const fade = samples.map((_, j) => taper > 0 ? rise(j / taper) * rise((length - j) / taper) : 1);
+  const fade = samples.map((_, j) => taper > 0 ? rise(j / length / taper) * rise((1 - j / length) / taper) : 1);
   const power = new Float64Array((length >> 1) + 1);
   for (let k = 0; k < 3; k++) {
-    const [re, im] = [k, k + 3].map((part) => Float64Array.from(samples, (sample, j) => sample[part] * fade[j]));
+    const [re, im] = [k, k + 3].map((part) => new Float64Array(length).map((_, j) => samples[j][part] * fade[j]));
     if (re.every((value) => value === 0) && im.every((value) => value === 0)) continue;
     amplitudes({ re, im }, [length]).forEach((size, j) => power[Math.abs(j - (length >> 1))] += size * size);
   }

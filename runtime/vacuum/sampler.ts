@@ -1,5 +1,4 @@
 // Evaluates one `field` block on the host, at a few thousand points at most.
-import * as Portable from "../../math/mod.ts";
 import type { Formulas } from "../formulas.ts";
 import { SAMPLE, type Side, type SourcePlan } from "../program/vacuum_plan.ts";
 
@@ -30,7 +29,7 @@ export function scatter(index: number, axis: number): number {
 }
 
 export class Sampler {
-  /** Every node of the grid that has been looked at. */
+  /** Every point of the grid that has been looked at. */
   readonly seen: Sample[] = [];
   best: Sample;
 
@@ -53,9 +52,11 @@ export class Sampler {
     return this.atPoint(this.axes.map(({ low, spacing }, k) => low + node[k] * spacing));
   }
 
-  /** Looks all over the grid. Returns whether it has seen every node. */
+  /** Looks all over the grid. Returns whether no node can be missed. */
   explore(): boolean {
     const nodes = this.axes.reduce((count, { cells }) => count * cells, 1);
+    // The one line of a 1D grid will see it all.
+    if (this.axes.length === 1 && this.extent(0).isWhole) return true;
     for (let index = 0; index < Math.min(nodes, SCATTERED); index++) {
       let rest = index;
       this.#look(this.axes.map(({ cells }, k) => {
@@ -68,21 +69,27 @@ export class Sampler {
     return nodes <= SCATTERED;
   }
 
-  /** The nodes of a line along `axis`, and those at each end that must be faded out. */
-  extent(axis: number): { length: number; taper: number; isWhole: boolean } {
+  /**
+   * A line along `axis`: the cells that it spans, the share at each end that must be faded out, and whether it takes in
+   * the whole axis.
+   */
+  extent(axis: number): { span: number; taper: number; isWhole: boolean } {
     const { cells, side } = this.axes[axis];
     const longest = this.axes.length === 1 ? LONGEST.alone : LONGEST.amongMany;
-    if (cells > longest) return { length: longest, taper: longest / 4, isWhole: false };
-    const taper = side === "periodic" ? 0 : Math.max(LEAST_TAPER, cells >> 2);
-    return { length: cells + 2 * taper, taper, isWhole: true };
+    if (cells > longest) return { span: longest, taper: 1 / 4, isWhole: false };
+    const beyond = side === "periodic" ? 0 : Math.max(LEAST_TAPER, cells >> 2);
+    return { span: cells + 2 * beyond, taper: beyond / (cells + 2 * beyond), isWhole: true };
   }
 
+  /** A formula can be sampled between the nodes too, so a line has a power of two of points, for a quick transform. */
   line(axis: number, through: readonly number[]): number[][] {
     const { cells, side } = this.axes[axis];
-    const { length, taper, isWhole } = this.extent(axis);
-    const first = isWhole ? -taper : through[axis] - length / 2;
+    const { span, taper, isWhole } = this.extent(axis);
+    const first = isWhole ? -taper * span : through[axis] - span / 2;
+    const length = 1 << (32 - Math.clz32(span - 1));
     return Array.from({ length }, (_, j) => {
-      const at = side === "periodic" ? (first + j + cells) % cells : first + j;
+      const along = first + j * span / length;
+      const at = side === "periodic" ? (along + cells) % cells : along;
       const node = through.with(axis, at);
       return at >= 0 && at < cells ? this.#look(node) : this.at(node);
     });
@@ -97,7 +104,8 @@ export class Sampler {
 
   #look(node: readonly number[]): number[] {
     const field = this.at(node);
-    const size = Math.max(Portable.hypot(field[0], field[1], field[2]), Portable.hypot(field[3], field[4], field[5]));
+    const square = (k: number): number => field[k] ** 2 + field[k + 1] ** 2 + field[k + 2] ** 2;
+    const size = Math.sqrt(Math.max(square(0), square(3)));
     this.seen.push({ node, size });
     if (size > this.best.size) this.best = { node, size };
     return field;

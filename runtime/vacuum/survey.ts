@@ -52,7 +52,9 @@ function reaches(sampler: Sampler): number[][] {
   for (let turn = 0; turn < 2; turn++) axes.forEach((_, axis) => cross(axis, sampler.best.node));
   return axes.map(({ spacing }, axis) => {
     const envelope = [...spectra[axis].values()].reduce((a, b) => a.map((size, j) => Math.max(size, b[j])));
-    return edgesOf(envelope).map((periods) => 2 * Math.PI * periods / (spacing * sampler.extent(axis).length));
+    const [{ span }, edges] = [sampler.extent(axis), edgesOf(envelope)];
+    // A tail beyond the grid's shortest wave aliases onto longer ones.
+    return edges.map((periods) => 2 * Math.PI * Math.min(periods, Math.max(edges[0], span / 2)) / (spacing * span));
   });
 }
 
@@ -109,7 +111,7 @@ function surveyLaser(sampler: Sampler, laser: NonNullable<SourcePlan["laser"]>):
     { length },
     (_, j) => sampler.atPoint(laser.focus.map(get), get(laser.peakTime) + (j - length / 2) * spacing / LIGHT_SPEED),
   );
-  const edges = edgesOf(lineSpectrum(waveform, length / 2));
+  const edges = edgesOf(lineSpectrum(waveform, 1 / 2));
   const isCut = peak > 0 && axes.some(({ side }) => side !== "absorbing");
   return {
     peak,

@@ -1,0 +1,4 @@
+import { TARGETS } from "../support/backends.ts";
+import { testSides } from "../vacuum/sides.ts";
+
+testSides(TARGETS.find(({ name }) => name === "webgpu"));
