@@ -3,9 +3,10 @@ import type { Arguments } from "./hewes.ts";
 
 export interface VacuumCase {
   readonly name: string;
-  /** With the params `nodes`, `method` and `error`, and the mesh `signal`. */
+  /** At `order = 13`, with the params `nodes` and `error`, and the mesh `signal`. */
   readonly script: string;
   readonly hewes: Arguments;
+  readonly dimensions: number;
   /** Along each axis: on HEWES's grid, and on a coarser one that serves spectral derivatives. */
   readonly nodes: number;
   readonly fewerNodes: number;
@@ -14,13 +15,12 @@ export interface VacuumCase {
 }
 
 const HEAD = `
-  param method = 13
   param error = 1e-6
   process heisenberg_euler { photons = [4, 6] }`;
 
 const HARMONICS = `${HEAD}
   param nodes = 4000
-  simulation vacuum { duration = 100 um/c; order = method; tolerance = error }
+  simulation vacuum { duration = 100 um/c; order = 13; tolerance = error }
   grid { x = 0..300 um; cells = [nodes] }
   let strong = 0.02 E_S * exp(-((x - 200 um) / 12.8 um)^2)
   let weak = 0.005 E_S * exp(-((x - 100 um) / 10 um)^2) * cos(2 pi * x / 2 um)
@@ -31,7 +31,7 @@ const HARMONICS = `${HEAD}
 // The paper's pulse, in the distance s from its focus against its direction of travel.
 const HEAD_ON = `${HEAD}
   param nodes = 256
-  simulation vacuum { duration = 4 um/c; order = method; tolerance = error }
+  simulation vacuum { duration = 4 um/c; order = 13; tolerance = error }
   grid { x = -10 um..10 um; y = -10 um..10 um; cells = [nodes, nodes] }
   let rayleigh = pi * (2.3 um)^2 / 1 um
   let spread(s) = 1 + (s / rayleigh)^2
@@ -51,7 +51,7 @@ function pulse2D(first: number, side: number): Arguments {
 // deno-fmt-ignore
 export const VACUUM_CASES: readonly VacuumCase[] = [
   {
-    name: "1D, 4000 nodes", script: HARMONICS, nodes: 4000, fewerNodes: 1000, component: 1,
+    name: "1D, 4000 nodes", script: HARMONICS, dimensions: 1, nodes: 4000, fewerNodes: 800, component: 1,
     hewes: {
       2: 1, 6: 300e-6, 9: 4000, 16: 100e-6, 40: 1, 41: 2,
       42: 5e5, 46: 0.005, 48: 100e-6, 51: 10e-6,
@@ -59,7 +59,7 @@ export const VACUUM_CASES: readonly VacuumCase[] = [
     },
   },
   {
-    name: "2D, 256² nodes", script: HEAD_ON, nodes: 256, fewerNodes: 160, component: 2,
+    name: "2D, 256² nodes", script: HEAD_ON, dimensions: 2, nodes: 256, fewerNodes: 160, component: 2,
     hewes: {
       2: 2, 6: 20e-6, 7: 20e-6, 9: 256, 10: 256, 16: 4e-6, 68: 1, 69: 2,
       ...pulse2D(70, 1), ...pulse2D(81, -1),

@@ -92,7 +92,7 @@ function degreesOf(problem: Problem, flow: number): Scheme["degrees"][number] {
   const lowest = (share: number, error: (ofWave: (wavenumber: number) => number) => number): number => {
     let [degree, factorial] = [2, 6];
     const ofWave = (wavenumber: number): number =>
-      Portable.pow(Portable.hypot(Math.min(wavenumber, fastest.frequency), absorption / 2) * flow, degree + 1) /
+      Portable.wholePower(Math.sqrt(Math.min(wavenumber, fastest.frequency) ** 2 + absorption ** 2 / 4) * flow, degree + 1) /
       factorial;
     const fails = (): boolean => error(ofWave) * length / flow > share * tolerance || !isStable(problem, degree, flow);
     while (degree < MOST_DEGREE && fails()) factorial *= ++degree + 1;
