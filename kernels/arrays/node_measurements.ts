@@ -4,7 +4,7 @@ import type * as Model from "../../dsl/mod.ts";
 import { NODE_KERNELS } from "../../runtime/program/array_abi.ts";
 import type { Accumulation } from "../../runtime/program/program.ts";
 import type { DumpOutput } from "../../runtime/program/storage.ts";
-import { host, type Int, int, mask, type Real, real } from "../ir/expr.ts";
+import { host, type Int, int, type Mask, mask, type Real, real } from "../ir/expr.ts";
 import { Builder, type Routine } from "../ir/routine.ts";
 import { type Compilation, TIME } from "../script/compilation.ts";
 import { componentNames, Measurements, type Outline, sumOutline } from "../script/measurements.ts";
@@ -49,6 +49,11 @@ export abstract class NodeMeasurements<Context extends Compilation = Compilation
 
   constructor(context: Context, readonly grid: NodeGrid) {
     super(context);
+  }
+
+  /** The axes along which the core also has values at the grid's far end, which a probe in the last cell needs. */
+  protected get farAxes(): number[] {
+    return [];
   }
 
   /** The core's grid values at a node, in SI. A vector's components are named `E.x`.... */
@@ -111,7 +116,12 @@ export abstract class NodeMeasurements<Context extends Compilation = Compilation
 
   protected addScripted(reduction: Model.Reduction, outline: Outline): number {
     const measure = reduction.statistic === "integral" ? this.grid.cellVolume : real(1);
-    return this.#add(outline, measure, (visit) => translatePart(reduction, this.#translator(visit), real(1)));
+    return this.#add(
+      outline,
+      measure,
+      (visit) => translatePart(reduction, this.#translator(visit), real(1)),
+      reduction.isProbe ? this.farAxes : [],
+    );
   }
 
   /** The sums of `count` values over all nodes, for the core's totals. A `name` is compiled only once. */
@@ -140,20 +150,42 @@ export abstract class NodeMeasurements<Context extends Compilation = Compilation
     };
   }
 
-  #add(outline: Outline, measure: Real, partAt: (visit: Visit) => Part): number {
+  /** Each of the low bits of `turn` moves a visit one node on along one of `axes`. That counts only from the last node. */
+  #beyond(visit: Visit, axes: readonly number[], turn: Int): [Visit, Mask] {
+    const node = [...visit.node];
+    let exists = mask(true);
+    axes.forEach((axis, bit) => {
+      const ahead = turn.shr(bit).and(1);
+      node[axis] = node[axis].add(ahead);
+      exists = exists.and(ahead.eq(0).or(node[axis].eq(this.grid.axes[axis].cells.toInt())));
+    });
+    return [{ ...visit, node }, exists];
+  }
+
+  #add(outline: Outline, measure: Real, partAt: (visit: Visit) => Part, farAxes: readonly number[] = []): number {
     const moments = new Set<number>();
     let units: Real[] = [];
     const routine = Builder.build((builder) =>
-      builder.times(intArgument("turns"), (turn) => {
-        const number = intArgument("first").add(turn.mul(intArgument("items"))).add(LANE);
-        const { values, keep, bin } = partAt(this.#visit(builder, number, moments));
+      builder.times(intArgument("turns").shl(farAxes.length), (turn) => {
+        const number = intArgument("first").add(turn.shr(farAxes.length).mul(intArgument("items"))).add(LANE);
+        const [visit, exists] = this.#beyond(this.#visit(builder, number, moments), farAxes, turn);
+        const { values, keep, bin } = partAt(visit);
         units = values.map((value) => Scaled.commonScale([value]));
         const width = 1 + values.length * (outline.accumulation === "spread" ? 2 : 1);
         const address = intArgument("to").add(LANE.mul(intArgument("wordsEach"))).add(bin.mul(width));
-        builder.when(keep.and(number.lt(intArgument("end"))).and(number.lt(intArgument("low")).not()), {}, () => {
-          fold(builder, outline.accumulation, address, values.map((value, k) => value.over(units[k])));
-          return {};
-        });
+        builder.when(
+          keep.and(exists).and(number.lt(intArgument("end"))).and(number.lt(intArgument("low")).not()),
+          {},
+          () => {
+            fold(
+              builder,
+              outline.accumulation,
+              address,
+              values.map((value, k) => value.over(units[k])),
+            );
+            return {};
+          },
+        );
       })
     );
     const index = this.register(outline, units, measure, [...moments]);

@@ -27,6 +27,10 @@ export class VacuumMeasurements extends NodeMeasurements<VacuumContext> {
     return this.ownSpectrum(output, ["k", waves], (visit) => [this.#photons(visit)]);
   }
 
+  protected override get farAxes(): number[] {
+    return this.context.setup.grid.axes.flatMap(({ boundary }, axis) => boundary === "periodic" ? [] : [axis]);
+  }
+
   protected gridValues(visit: Visit): Resolver {
     let fields: { linear: Field[]; signal: Field } | undefined;
     return (leaf) => {

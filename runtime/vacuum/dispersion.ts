@@ -19,12 +19,22 @@ export function waveRates(stencil: Stencil | undefined, angle: number): Rates {
   };
 }
 
-/** Bounds over all waves of a grid, in 1/m. A component is damped along the axes across it, so along two at most. */
-export function fastestRates(stencil: Stencil | undefined, axes: readonly Axis[]): Rates {
-  const waves = Array.from({ length: 257 }, (_, k) => waveRates(stencil, Math.PI * k / 256));
+/** Bounds over all waves of a grid, in 1/m. */
+export interface Limits extends Rates {
+  /** The waves that are damped least for their frequency: those along the diagonal, up to the fastest. */
+  readonly edge: readonly Rates[];
+}
+
+/** A component is damped along the axes across it: so along two at most, and a wave by half of all three at least. */
+export function fastestRates(stencil: Stencil | undefined, axes: readonly Axis[]): Limits {
+  const waves = Array.from({ length: 65 }, (_, k) => waveRates(stencil, Math.PI * k / 64));
   const perCell = axes.map(({ spacing }) => 1 / spacing).sort((a, b) => b - a);
+  const [diagonal, least] = [Portable.hypot(...perCell), perCell.reduce((a, b) => a + b) / Math.min(2, axes.length)];
+  const edge = waves.filter(({ frequency }, k) => k > 0 && frequency > waves[k - 1].frequency)
+    .map(({ frequency, damping }) => ({ frequency: frequency * diagonal, damping: damping * least }));
   return {
-    frequency: Math.max(...waves.map(({ frequency }) => frequency)) * Portable.hypot(...perCell),
+    frequency: edge.at(-1)!.frequency,
     damping: waves.at(-1)!.damping * (perCell[0] + (perCell[1] ?? 0)),
+    edge,
   };
 }

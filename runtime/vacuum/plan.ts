@@ -30,8 +30,8 @@ import { type Survey, surveySource } from "./survey.ts";
 import { fieldWarnings, strengthWarnings } from "./warnings.ts";
 
 const USUAL_TOLERANCE = 1e-6;
-/** For each precision: the tolerance below which steps gain nothing, and about what rounding leaves in a long run. */
-const ROUNDING = { f32: { floor: 1e-6, error: 1e-5 }, f64: { floor: 1e-14, error: 1e-13 } };
+/** About the error that rounding leaves in a long run. A lower tolerance gains nothing. */
+const ROUNDING = { f32: 1e-5, f64: 1e-13 };
 /** Radians that the fastest wave may turn in a step of the stencils. Their series amplify rounding by e to this power. */
 const LONGEST_TURN = 6;
 /** The longest step that is chosen for spectral derivatives, in cells. */
@@ -126,17 +126,16 @@ function bytesOf({ precision }: VacuumProgram, { words }: Layout): number {
 function problemOf(program: VacuumProgram, formulas: Formulas, lattice: Lattice, surveys: readonly Survey[]): Problem {
   const { duration, tolerance, photons, feedback, stencil, sources } = program.vacuum;
   const { axes, layers } = lattice;
-  const { frequency, damping } = fastestRates(stencil, axes);
   const absorption = Math.max(...layers.map((cells, k) => cells && ABSORPTION / (cells * axes[k].spacing)));
   const strength = Math.min(1, 2 * formulas.variable(VACUUM_VARIABLES.unit) ** 2);
   return {
     length: LIGHT_SPEED * formulas.get(duration),
-    tolerance: Math.max(ROUNDING[program.precision].floor, tolerance ? formulas.get(tolerance.value) : USUAL_TOLERANCE),
+    tolerance: Math.max(ROUNDING[program.precision], tolerance ? formulas.get(tolerance.value) : USUAL_TOLERANCE),
     dimensions: axes.length,
     bands: surveys.flatMap(({ bands }) => bands),
     terms: photons.map((count) => ({ waves: count - 1, weight: Portable.pow(strength, (count - photons[0]) / 2) })),
     feedback: Math.min(MOST_FEEDBACK, formulas.get(feedback)),
-    fastest: { frequency, damping: damping + absorption },
+    fastest: fastestRates(stencil, axes),
     absorption,
     injects: absorption > 0 && sources.some(({ laser }) => laser),
     isSpectral: stencil === undefined,
@@ -146,7 +145,7 @@ function problemOf(program: VacuumProgram, formulas: Formulas, lattice: Lattice,
 /** In seconds. Exact flows are always stable, but a kick is so only while it changes the fastest wave little. */
 function longestStep({ vacuum }: VacuumProgram, formulas: Formulas, problem: Problem, axes: readonly Axis[]): number {
   const { stencil } = vacuum;
-  const { frequency, damping } = fastestRates(stencil, axes);
+  const { frequency, damping } = problem.fastest;
   const limit = stencil ? LONGEST_TURN / Math.max(frequency, damping) : 1 / (problem.feedback * frequency);
   const longest = stencil ? limit : Math.min(limit, ...axes.map(({ spacing }) => SPECTRAL_CELLS * spacing));
   const method = stencil ? `the scheme of order ${stencil.order}` : "the spectral scheme in these fields";
@@ -161,7 +160,7 @@ function accuracyWarnings(program: VacuumProgram, formulas: Formulas, problem: P
       `and \`tolerance\` is ${formatNumber(problem.tolerance)}`;
     warnings.push(doubt("tolerance-not-met", message, "Shorten `step`, or leave it out", step.place));
   }
-  const { error } = ROUNDING[precision];
+  const error = ROUNDING[precision];
   if (tolerance && formulas.get(tolerance.value) < error) {
     const message = `Rounding in ${precision} can leave an error of ${
       formatNumber(error)

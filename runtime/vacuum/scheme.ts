@@ -4,7 +4,7 @@
 // kicks δ ← δ − wL(P, M) at the nodes of Lobatto's quadrature. With m gaps and a perturbation ε, the error relative to the
 // signal is of order h^2m + εh²: Laskar and Robutel's scheme SBAB.
 import * as Portable from "../../math/mod.ts";
-import type { Rates } from "./dispersion.ts";
+import type { Limits } from "./dispersion.ts";
 import { lobatto, lobattoError, type Quadrature } from "./lobatto.ts";
 import type { Band } from "./survey.ts";
 
@@ -15,10 +15,10 @@ export interface Problem {
   readonly bands: readonly Band[];
   /** For each term of the Lagrangian: the waves that it mixes, and its size relative to the first term. */
   readonly terms: readonly { readonly waves: number; readonly weight: number }[];
-  /** ε. */
+  /** ε, a bound on ∂P/∂E. It is twice the error of one sweep, or more. */
   readonly feedback: number;
-  /** Of the whole grid. Its damping includes `absorption`, the largest σ. */
-  readonly fastest: Rates;
+  readonly fastest: Limits;
+  /** The largest σ. */
   readonly absorption: number;
   /** Whether lasers enter through the layers. */
   readonly injects: boolean;
@@ -41,8 +41,10 @@ export interface Scheme extends Quadrature {
 const MOST_GAPS = { line: 6, space: 8, given: 16 };
 const MOST_DEGREE = 48;
 const MOST_SWEEPS = 24;
+/** A kick that lags errs by only ε of the signal, but that is some 0.3% of a harmonic which takes six photons. */
+const CENTRED_BELOW = 1e-5;
 /** Shares of the tolerance. An error of the linear field counts once for each wave that is mixed. */
-const SHARES = { kicks: 1 / 2, linear: 1 / 8, deviation: 1 / 2, feedback: 1 / 4 };
+const SHARES = { kicks: 1 / 2, linear: 1 / 8, deviation: 1 / 2, lag: 1 / 4 };
 
 /** The largest of `size` over all bands and terms, each by its weight. */
 function worst({ bands, terms }: Problem, size: (band: Band, waves: number) => number): number {
@@ -76,13 +78,15 @@ function amplification(degree: number, re: number, im: number): number {
   return Math.sqrt(x * x + y * y);
 }
 
-/** Whether no wave can double in the whole run. They all lie in one rectangle, and the worst is on its edge. */
-function isStable({ fastest, length }: Problem, degree: number, flow: number): boolean {
-  const [re, im] = [-fastest.damping * flow, fastest.frequency * flow];
-  return Array.from({ length: 16 }, (_, k) => (k + 1) / 16).every((share) =>
-    [[0, share * im], [share * re, im], [re, (1 - share) * im]].every(([x, y]) =>
-      amplification(degree, x, y) <= 1 + Math.LN2 * flow / length
-    )
+/** Whether no wave can double in the whole run. The worst lies on the rim of the region that their rates fill. */
+function isStable({ fastest, absorption, length }: Problem, degree: number, flow: number): boolean {
+  const [{ frequency, edge }, damping] = [fastest, fastest.damping + absorption];
+  const rim = [0, 0.25, 0.5, 0.75, 1].flatMap((share) => [
+    { frequency, damping: damping + share * (edge.at(-1)!.damping - damping) },
+    { frequency: share * frequency, damping },
+  ]);
+  return [...edge, ...rim].every((wave) =>
+    amplification(degree, -wave.damping * flow, wave.frequency * flow) <= 1 + Math.LN2 * flow / length
   );
 }
 
@@ -92,7 +96,10 @@ function degreesOf(problem: Problem, flow: number): Scheme["degrees"][number] {
   const lowest = (share: number, error: (ofWave: (wavenumber: number) => number) => number): number => {
     let [degree, factorial] = [2, 6];
     const ofWave = (wavenumber: number): number =>
-      Portable.wholePower(Math.sqrt(Math.min(wavenumber, fastest.frequency) ** 2 + absorption ** 2 / 4) * flow, degree + 1) /
+      Portable.wholePower(
+        Math.sqrt(Math.min(wavenumber, fastest.frequency) ** 2 + absorption ** 2 / 4) * flow,
+        degree + 1,
+      ) /
       factorial;
     const fails = (): boolean => error(ofWave) * length / flow > share * tolerance || !isStable(problem, degree, flow);
     while (degree < MOST_DEGREE && fails()) factorial *= ++degree + 1;
@@ -117,14 +124,13 @@ export function schemeFor(problem: Problem, step: number): Scheme {
   let gaps = 1;
   while (gaps < MOST_GAPS.given && kickError(problem, gaps, step) > SHARES.kicks * tolerance) gaps++;
   const { nodes, weights } = lobatto(gaps);
-  const allowed = SHARES.feedback * tolerance;
   const lag = feedback * worst(problem, ({ wavenumber }) => wavenumber) * Math.max(...weights) * step / 2;
   return {
     nodes,
     weights,
     degrees: isSpectral ? [] : nodes.slice(1).map((node, k) => degreesOf(problem, (node - nodes[k]) * step)),
-    isCentred: lag > allowed,
-    sweeps: Math.max(1, Math.min(MOST_SWEEPS, Math.ceil(Portable.log(allowed) / Portable.log(feedback)))),
+    isCentred: lag > SHARES.lag * tolerance || tolerance < CENTRED_BELOW,
+    sweeps: Math.max(1, Math.min(MOST_SWEEPS, Math.ceil(Portable.log(tolerance) / Portable.log(feedback)))),
     error: kickError(problem, gaps, step),
   };
 }

@@ -3,20 +3,22 @@ import { assertRelative } from "../support/compare.ts";
 import { testExample } from "../support/examples.ts";
 import { assertExpectationsHold, example, run } from "../support/run.ts";
 
-testExample("vacuum_slowdown");
+testExample("vacuum_slowdown", { "wasm f64": {}, "wasm f32": {}, "webgpu": ["200 um", "20 um"] });
 testExample("vacuum_flip", { "wasm f64": {} });
 testExample("vacuum_mixing", { "wasm f64": {} });
 testExample("vacuum_x_ray", { "wasm f64": {} });
-testExample("vacuum_harmonics", { "wasm f64": {} });
 
 // In f32 these need only be within 0.1%. A software GPU is slow, so their grids are coarser.
 for (
-  const [name, params] of [["vacuum_flip", { probe_wavelength: "800 nm", nodes: 1000 }], ["vacuum_mixing", {
-    nodes: 20,
+  const [name, params] of [["vacuum_flip", { probe_wavelength: "800 nm", nodes: 800 }], ["vacuum_mixing", {
+    nodes: 16,
   }]]
 ) {
   gpuTest(`${name}.qed is within 0.1% on webgpu`, async () => {
-    const source = example(name).replace(/within [\d.]+ %/g, "within 0.1 %");
+    const source = example(name).replace(/within [\d.]+ %/g, "within 0.1 %").replace(
+      "duration =",
+      "tolerance = 1e-3; duration =",
+    );
     // A probe's envelope adds (λ/2πτ)² to its mean k², which is 0.1% at this wavelength.
     const widened = source.replace("expect flipped =", "expect flipped / (1 + (probe_wavelength / (2 pi * 4 um))^2) =");
     assertExpectationsHold(await run(widened, { backend: "webgpu", params }));

@@ -19,10 +19,11 @@ const SLOWDOWN = `
   field pump: initial { E = [0, background * E_S, 0]; B = [0, 0, -background * B_S] }
   field wave: initial { E = [0, weak, weak]; B = [0, -weak / c, weak / c] }
   process heisenberg_euler { photons = [4] }
-  let wave_of(f) = mean(f * exp(-i * k * x) of grid)
-  let speed(signal, whole) = -angle(1 + wave_of(signal) / wave_of(whole - signal)) / (k * path)
-  let angle(w) = atan2(im(w), re(w))
-  output change = [speed(E_nl.y + c * B_nl.z, E.y + c * B.z), speed(E_nl.z - c * B_nl.y, E.z - c * B.y)]`;
+  let along(e, b) = [e.y + c * b.z, e.z - c * b.y, 0] * exp(-i * k * x)
+  let signal = mean(along(E_nl, B_nl) of grid)
+  let linear = mean(along(E - E_nl, B - B_nl) of grid)
+  let speed(w) = -atan2(im(w), 1 + re(w)) / (k * path)
+  output change = [speed(signal.x / linear.x), speed(signal.y / linear.y)]`;
 
 Deno.test("Table 1: the phase velocity in a crossed field, in both polarizations", async () => {
   for (const background of [6e-5, 5e-4, 1.5]) {
@@ -37,30 +38,37 @@ Deno.test("Table 1: the phase velocity in a crossed field, in both polarizations
 /** The peak of the envelope of the waves within half a probe wave number of a harmonic: 75 periods of the box. */
 function peakEnvelope(values, harmonic) {
   const { length } = values;
-  const modes = Array.from({ length: 149 }, (_, k) => 150 * harmonic - 74 + k).map((mode) => {
-    const part = (wave) => values.reduce((sum, value, j) => sum + value * wave(2 * Math.PI * mode * j / length), 0);
-    return [mode, part(Math.cos) / length, -part(Math.sin) / length];
-  });
-  const sizes = values.map((_, j) => {
-    let [x, y] = [0, 0];
-    for (const [mode, re, im] of modes) {
-      const [cos, sin] = [Math.cos, Math.sin].map((wave) => wave(2 * Math.PI * mode * j / length));
-      [x, y] = [x + re * cos - im * sin, y + re * sin + im * cos];
+  const [cos, sin] = [Math.cos, Math.sin].map((wave) => values.map((_, j) => wave(2 * Math.PI * j / length)));
+  const [x, y] = [0, 1].map(() => new Float64Array(length));
+  for (let mode = 150 * harmonic - 74 + length; mode < 150 * harmonic + 75 + length; mode++) {
+    const [re, im] = [cos, sin].map((wave) =>
+      values.reduce((sum, value, j) => sum + value * wave[mode * j % length], 0)
+    );
+    for (let j = 0; j < length; j++) {
+      x[j] += re * cos[mode * j % length] + im * sin[mode * j % length];
+      y[j] += re * sin[mode * j % length] - im * cos[mode * j % length];
     }
-    return Math.hypot(x, y);
-  });
-  return (harmonic === 0 ? 1 : 2) * Math.max(...sizes);
+  }
+  return (harmonic === 0 ? 1 : 2) * Math.max(...x.map((re, j) => Math.hypot(re, y[j]))) / length;
 }
 
+const HARMONICS = example("vacuum_harmonics");
+const CONVERGED = HARMONICS.replace("duration =", "order = spectral; tolerance = 1e-7; duration =");
+
 for (
-  const [path, peaks] of [
-    ["50 um", { 1: 1.305295e-8, 2: 5.177102e-11, 3: 8.8488e-15 }],
-    ["100 um", { 0: 4.335315e-11, 1: 2.081182e-8, 2: 5.82606e-12 }],
+  const [kind, source, path, peaks] of [
+    // The values of first-order theory. The default tolerance asks for one sweep of E ← D − P, which keeps to them.
+    ["to first order", HARMONICS, "50 um", { 1: 1.305295e-8, 2: 5.177102e-11, 3: 8.8488e-15 }],
+    ["to first order", HARMONICS, "100 um", { 0: 4.335315e-11, 1: 2.081182e-8, 2: 5.82606e-12 }],
+    // Two four-photon scatterings in a row lower the six-photon harmonics by 0.027% and 0.018%.
+    ["in full", CONVERGED, "50 um", { 1: 1.305295e-8, 2: 5.177098e-11, 3: 8.846429e-15 }],
+    ["in full", CONVERGED, "100 um", { 0: 4.335315e-11, 1: 2.081182e-8, 2: 5.825005e-12 }],
   ]
 ) {
-  Deno.test(`Table 4: the harmonics at ct = ${path}`, async () => {
-    await using simulation = await start(example("vacuum_harmonics"), { params: { path } });
-    await simulation.step(simulation.plan.steps);
+  Deno.test(`Table 4: the harmonics at ct = ${path}, ${kind}`, async () => {
+    await using simulation = await start(source, { params: { path } });
+    const results = await simulation.run();
+    if (source === HARMONICS && path === "100 um") assertExpectationsHold(results);
     const { unitSize, components: [{ data, unitSI }] } = await simulation.dump("signal");
     const values = Array.from(data, (value) => value * unitSI / unitSize);
     for (const [harmonic, peak] of Object.entries(peaks)) {
