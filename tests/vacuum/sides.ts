@@ -11,10 +11,10 @@ const OPEN = `
   grid { x = 0..2 um; y = 0..2 um; cells = [16, 16]; boundary = absorbing }
   field light: laser {
     amplitude = 1 V/m; wavelength = 1 um; direction = [cos(angle), sin(angle), 0]; polarization = [0, 0, 1]
-    duration = 4 fs; peak_time = 5.5 um/c
+    duration = 6 fs; peak_time = 5.5 um/c
   }
   let lag = c * t - 5.5 um - x * cos(angle) - y * sin(angle)
-  let rate = 2 * log(2) / (c * 4 fs)^2
+  let rate = 2 * log(2) / (c * 6 fs)^2
   # The slope of the potential, which is the envelope times sin(k lag)/k.
   let exact = 1 V/m * exp(-rate * lag^2) * (cos(k * lag) - 2 * rate * lag / k * sin(k * lag))
   output miss = max(abs(E.z - exact) of grid) in V/m
