@@ -1,7 +1,7 @@
 import { gpuTest } from "../support/backends.ts";
 import { assertRelative } from "../support/compare.ts";
 import { testExample } from "../support/examples.ts";
-import { assertExpectationsHold, example, run } from "../support/run.ts";
+import { assertExpectationsHold, assertNear, example, run } from "../support/run.ts";
 
 testExample("vacuum_slowdown", { "wasm f64": {}, "wasm f32": {}, "webgpu": ["200 um", "20 um"] });
 testExample("vacuum_flip", { "wasm f64": {} });
@@ -27,13 +27,22 @@ for (
 
 const spectral = (name) => example(name).replace("order = 13", "order = spectral");
 
-// With 3.5 nodes per wavelength the harmonics alias, but onto no wave that could travel.
-for (const angle of ["180 deg", "135 deg", "90 deg"]) {
+// On these grids the harmonics alias, but onto no wave that could travel.
+for (const [angle, nodes] of [["180 deg", 140], ["135 deg", 168], ["90 deg", 140]]) {
   Deno.test(`vacuum_angles.qed meets its expectations at ${angle}, on a small spectral grid`, async () => {
-    const params = { angle, approach: "10 um", nodes: 140, accuracy: 1e-2 };
+    const params = { angle, approach: "10 um", nodes, accuracy: 1e-2 };
     assertExpectationsHold(await run(spectral("vacuum_angles"), { params }));
   });
 }
+
+Deno.test("what the theory of vacuum_angles.qed leaves out falls as the square of the waist", async () => {
+  const [narrow, wide] = await Promise.all(["1.6 um", "2.3 um"].map(async (radius) => {
+    const params = { angle: "90 deg", radius, approach: "12 um", nodes: 168, accuracy: 1e-2 };
+    return (await run(spectral("vacuum_angles"), { params })).expectations[0].value - 1;
+  }));
+  // The pulses' length adds a part that does not fall, of the order of (λ/2π length)² = 0.1%.
+  assertNear((wide * 2.3 ** 2 - narrow * 1.6 ** 2) / (2.3 ** 2 - 1.6 ** 2), 0, 0.01, "the excess of a plane wave");
+});
 
 Deno.test("vacuum_3d.qed meets its expectations, on a small spectral grid", async () => {
   let photons = 0;
