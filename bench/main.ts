@@ -12,7 +12,7 @@ import { type BackendName, compile, type Precision, type Results, Simulation, ty
 import { formatNumber } from "../runtime/format.ts";
 import { type Case, CASES, pathOf, scriptOf } from "./cases.ts";
 import { bestMode, timeSmilei } from "./smilei.ts";
-import { median } from "./statistics.ts";
+import { spread } from "./statistics.ts";
 
 /** Smilei's time for a step does not depend on how many it takes. */
 const SMILEI_STEPS = 30;
@@ -21,13 +21,6 @@ interface Contender {
   readonly label: string;
   /** Nanoseconds for each particle and step, and anything else worth showing. */
   measure(): Promise<[number, string?]>;
-}
-
-function spread(values: readonly number[]): string {
-  const [middle, low, high] = [median(values), Math.min(...values), Math.max(...values)].map((value) =>
-    formatNumber(value, 3)
-  );
-  return values.length > 1 ? `${middle} (${low} to ${high})` : middle;
 }
 
 async function runCase(

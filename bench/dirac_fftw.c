@@ -1,0 +1,108 @@
+// The baseline of bench/dirac.ts: Strang steps of the Dirac equation on FFTW, with both factors worked out beforehand.
+//
+//   dirac_fftw DIMENSIONS CELLS LENGTH DURATION STEPS [error]
+//
+// The state exp(-r^2/4) (1, 0, ...) evolves in U = -0.5/sqrt(1 + r^2), with hbar = m = c = 1. It prints the CPU seconds of
+// the steps and the mean of r^2 at the end; with `error`, the distance from a run with twice the steps instead.
+#include <complex.h>
+#include <fftw3.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+static int dimensions, components, cells[3] = {1, 1, 1};
+static long nodes;
+static double length, *momenta, *radii, *cosines, *sincs;
+static double complex *psi, *kicks;
+static fftw_plan forward, backward;
+
+static void kick(void) {
+  for (int c = 0; c < components; c++)
+    for (long j = 0; j < nodes; j++) psi[c * nodes + j] *= kicks[j];
+}
+
+static void drift(void) {
+  double complex *a = psi, *b = psi + nodes, *c = psi + 2 * nodes, *d = psi + 3 * nodes;
+  for (long z = 0, j = 0; z < cells[2]; z++)
+    for (int y = 0; y < cells[1]; y++)
+      for (int x = 0; x < cells[0]; x++, j++) {
+        double s = sincs[j], pz = s * momenta[z];
+        double complex up = cosines[j] - I * s, down = conj(up), p = s * (momenta[x] + I * momenta[y]);
+        double complex u = a[j], v = b[j];
+        if (components == 2) {
+          a[j] = up * u - I * conj(p) * v;
+          b[j] = down * v - I * p * u;
+          continue;
+        }
+        double complex w = c[j], t = d[j];
+        a[j] = up * u - I * (pz * w + conj(p) * t);
+        b[j] = up * v - I * (p * w - pz * t);
+        c[j] = down * w - I * (pz * u + conj(p) * v);
+        d[j] = down * t - I * (p * u - pz * v);
+      }
+}
+
+// Returns the CPU seconds of the steps.
+static double run(double duration, int steps) {
+  double step = duration / steps, norm = 0;
+  for (long j = 0; j < nodes; j++) norm += exp(-radii[j] / 2);
+  memset(psi, 0, components * nodes * sizeof *psi);
+  for (long j = 0; j < nodes; j++) {
+    double squares = 1;
+    for (long k = 0, rest = j; k < dimensions; k++, rest /= cells[0]) squares += pow(momenta[rest % cells[0]], 2);
+    double energy = sqrt(squares), potential = -0.5 / sqrt(1 + radii[j]);
+    cosines[j] = cos(energy * step) / nodes;
+    sincs[j] = sin(energy * step) / energy / nodes;
+    kicks[j] = cexp(-I * potential * step);
+    psi[j] = radii[j] > 400 ? 0 : exp(-radii[j] / 4) / sqrt(norm) / csqrt(kicks[j]);
+  }
+  clock_t start = clock();
+  for (int k = 0; k < steps; k++) {
+    kick();
+    fftw_execute(forward);
+    drift();
+    fftw_execute(backward);
+  }
+  double seconds = (double)(clock() - start) / CLOCKS_PER_SEC;
+  for (long j = 0; j < nodes; j++) kicks[j] = csqrt(kicks[j]);
+  kick();
+  return seconds;
+}
+
+int main(int count, char **words) {
+  if (count < 6) return 2;
+  dimensions = atoi(words[1]);
+  components = dimensions == 3 ? 4 : 2;
+  length = atof(words[3]);
+  int n = atoi(words[2]), steps = atoi(words[5]);
+  nodes = 1;
+  for (int k = 0; k < dimensions; k++) nodes *= cells[k] = n;
+  long size = components * nodes;
+  psi = fftw_alloc_complex(size);
+  kicks = fftw_alloc_complex(nodes);
+  momenta = fftw_alloc_real(n), radii = fftw_alloc_real(nodes);
+  cosines = fftw_alloc_real(nodes), sincs = fftw_alloc_real(nodes);
+  for (int k = 0; k < n; k++) momenta[k] = 2 * M_PI / length * (2 * k < n ? k : k - n);
+  for (long j = 0; j < nodes; j++) {
+    radii[j] = 0;
+    for (long k = 0, rest = j; k < dimensions; k++, rest /= n) radii[j] += pow(length * ((double)(rest % n) / n - 0.5), 2);
+  }
+  // Planning is not timed, and its outcome is kept for the next call.
+  fftw_import_wisdom_from_filename("wisdom");
+  forward = fftw_plan_many_dft(dimensions, cells, components, psi, 0, 1, nodes, psi, 0, 1, nodes, -1, FFTW_MEASURE);
+  backward = fftw_plan_many_dft(dimensions, cells, components, psi, 0, 1, nodes, psi, 0, 1, nodes, 1, FFTW_MEASURE);
+  fftw_export_wisdom_to_filename("wisdom");
+
+  double seconds = run(atof(words[4]), steps), result = 0;
+  if (count == 6) {
+    for (long j = 0; j < size; j++) result += radii[j % nodes] * creal(psi[j] * conj(psi[j]));
+  } else {
+    double complex *coarse = memcpy(fftw_alloc_complex(size), psi, size * sizeof *psi);
+    run(atof(words[4]), 2 * steps);
+    for (long j = 0; j < size; j++) result += pow(cabs(psi[j] - coarse[j]), 2);
+    result = sqrt(result);
+  }
+  printf("%.6g %.15g\n", seconds, result);
+}
