@@ -142,9 +142,13 @@ export class Builder {
   }
 
   /** Works `value` out now, not where it is first used, so that the words which it rests on need not wait in registers. */
-  settle(value: Real): Real {
+  settle<Value extends Real | Int>(value: Value): Value {
     if (!value.isHost) this.#statements.push({ kind: "settle", value });
     return value;
+  }
+
+  append(routine: Routine): void {
+    this.#statements.push(...routine);
   }
 
   /** Runs `body` `count` times, which must be the same in all lanes. Cheaper than `repeat`, and its counter can address memory fast. */

@@ -1,5 +1,6 @@
 // Short discrete Fourier transforms, written out in full.
 import * as Portable from "../../math/mod.ts";
+import type { Builder } from "../ir/routine.ts";
 import { Complex } from "./complex.ts";
 
 /** z e^{−2πi k/n}. */
@@ -35,22 +36,39 @@ function odd(values: readonly Complex[]): Complex[] {
   return result;
 }
 
-/** X_k = Σ x_j e^{−2πi jk/n}: Cooley and Tukey, Math. Comp. 19, 297 (1965). */
-function forward(values: readonly Complex[]): Complex[] {
-  const n = values.length;
-  if (n % 2 === 1) return odd(values);
-  if (n === 2) return [values[0].add(values[1]), values[0].sub(values[1])];
-  const radix = n % 4 === 0 && n > 8 ? 4 : 2;
-  const parts = Array.from({ length: radix }, (_, j) => forward(values.filter((_, k) => k % radix === j)));
-  const result: Complex[] = [];
-  for (let k = 0; k < n / radix; k++) {
-    forward(parts.map((part, j) => rotate(part[k], j * k, n))).forEach((value, j) => result[k + j * n / radix] = value);
+/** Where a butterfly's values come from and go to. It reads all of them before it writes any. */
+export interface Legs {
+  read(leg: number): Complex;
+  write(leg: number, value: Complex): void;
+}
+
+/**
+ * X_k = Σ x_j e^{−2πi jk/n}: Cooley and Tukey, Math. Comp. 19, 297 (1965). Values are read late and written early, and
+ * worked out in that order, so that few need a register at once.
+ */
+function forward(builder: Builder, n: number, { read, write }: Legs): void {
+  if (n % 2 === 1) return odd(Array.from({ length: n }, (_, j) => read(j))).forEach((value, k) => write(k, value));
+  const settle = ({ re, im }: Complex): Complex => new Complex(builder.settle(re), builder.settle(im));
+  if (n === 2) {
+    const [a, b] = [read(0), read(1)];
+    return [a.add(b), a.sub(b)].map(settle).forEach((value, k) => write(k, value));
   }
-  return result;
+  const radix = n % 4 === 0 && n > 8 ? 4 : 2;
+  const rest = n / radix;
+  const columns = Array.from({ length: rest }, (_, j) => {
+    const column: Complex[] = [];
+    forward(builder, radix, { read: (m) => read(j + m * rest), write: (m, value) => column[m] = value });
+    return column;
+  });
+  for (let m = 0; m < radix; m++) {
+    forward(builder, rest, {
+      read: (j) => rotate(columns[j][m], j * m, n),
+      write: (k, value) => write(m + radix * k, value),
+    });
+  }
 }
 
 /** The inverse lacks its factor 1/n. */
-export function butterfly(values: readonly Complex[], isInverse: boolean): Complex[] {
-  const result = forward(values);
-  return isInverse ? result.map((_, k) => result[(values.length - k) % values.length]) : result;
+export function butterfly(builder: Builder, n: number, isInverse: boolean, { read, write }: Legs): void {
+  forward(builder, n, { read, write: (k, value) => write(isInverse ? (n - k) % n : k, value) });
 }

@@ -12,6 +12,7 @@ import {
 } from "../../runtime/program/fourier_plan.ts";
 import { argument, type ArrayKernels, intArgument, LANE, ROW } from "../arrays/kernels.ts";
 import { host, type Int, int, type Mask, type Real } from "../ir/expr.ts";
+import { timesHoisted } from "../ir/hoisting.ts";
 import { Builder, type Procedure, type Routine } from "../ir/routine.ts";
 import { Complex } from "./complex.ts";
 import { loadComplex, routeRunner, saveComplex } from "./fourier_passes.ts";
@@ -113,10 +114,16 @@ export class Fourier {
   /** The item's element, in a launch over the host's `elements`. Lanes in the padding repeat a node, at their own offset. */
   element(row: Int = ROW): Element {
     const [last, n1, n2] = [this.#size("length0").sub(1), this.#size("length1"), this.#size("length2")];
-    const rest = [row.mod(n1), row.div(n1).mod(n2)].slice(0, this.#axes.length - 1);
-    const array = row.div(n1).div(n2);
-    const offset = this.#offset([LANE, ...rest]).add(array.mul(this.words));
-    return { offset, array, isPadding: last.lt(LANE), ...this.#meaning([LANE.min(last), ...rest]) };
+    const tiles = this.cells.length === 1 ? int(1) : this.#size("tiles");
+    const tile = this.cells.length === 1 ? int(0) : row.div(n1).mod(tiles);
+    const plane = row.div(n1).div(tiles);
+    const rest = [row.mod(n1), plane.mod(n2)].slice(0, this.#axes.length - 1);
+    const array = plane.div(n2);
+    const x = tile.mul(this.#size("apart")).add(LANE);
+    const offset = this.#offset([int(0), ...rest]).add(tile.mul(this.#size("tile"))).add(array.mul(this.words)).add(
+      LANE,
+    );
+    return { offset, array, isPadding: last.lt(x), ...this.#meaning([x.min(last), ...rest]) };
   }
 
   /**
@@ -127,7 +134,7 @@ export class Fourier {
     return Builder.build((builder) => {
       const line = this.#line(this.#axisOf(domain));
       this.#follow(builder, `down${line.axis}`, line, "at");
-      this.#visit(builder, domain, line, (element, place) => {
+      this.#visit(builder, domain, line, (builder, element, place) => {
         const addresses = this.#ownAddresses(line.axis, place);
         const values = change(builder, addresses.map((own) => loadComplex(builder, own, 1, "own")), element);
         values.forEach((value, k) => saveComplex(builder, addresses[k], 1, value, "own"));
@@ -138,9 +145,7 @@ export class Fourier {
 
   /** A kernel that visits the elements as a `filter` does, to fill its table. */
   tabulate(domain: Domain, fill: (builder: Builder, element: Filtered) => void): Routine {
-    return Builder.build((builder) =>
-      this.#visit(builder, domain, this.#line(this.#axisOf(domain)), (element) => fill(builder, element))
-    );
+    return Builder.build((builder) => this.#visit(builder, domain, this.#line(this.#axisOf(domain)), fill));
   }
 
   #axisOf(domain: Domain): number {
@@ -156,7 +161,10 @@ export class Fourier {
   }
 
   #offset(index: readonly Int[]): Int {
-    return index.reduce((sum, at, axis) => sum.add(at.mul(this.#stride(axis))), int(0));
+    const [x] = index;
+    const apart = this.#size("apart");
+    const skipped = this.cells.length === 1 ? int(0) : x.div(apart).mul(this.#size("tile").sub(apart));
+    return index.reduce((sum, at, axis) => sum.add(at.mul(this.#stride(axis))), skipped);
   }
 
   #meaning(index: readonly Int[]): Pick<Element, "node" | "mode"> {
@@ -204,7 +212,12 @@ export class Fourier {
   }
 
   /** A forward transform of waves gives the nodes backwards, so both domains take the same passes. */
-  #visit(builder: Builder, domain: Domain, line: Line, visit: (element: Filtered, place: Int) => void): void {
+  #visit(
+    builder: Builder,
+    domain: Domain,
+    line: Line,
+    visit: (builder: Builder, element: Filtered, place: Int) => void,
+  ): void {
     const { axis, group } = line;
     const length = this.#size(`length${axis}`);
     const isScrambled = domain === "modes" && this.#axes.length === 3;
@@ -212,21 +225,23 @@ export class Fourier {
       ? line.index.with(1, builder.loadInt(this.#size("order1").add(line.index[1])))
       : line.index;
     const order = this.#size(`${domain === "modes" ? "order" : "backwards"}${axis}`);
-    builder.times(length, (place) => {
+    timesHoisted(builder, length, (builder, place) => {
       const entry = (table: Int, words: number, k: number): Int =>
-        table.add(group.mul(length).add(place).mul(words * LANE_MULTIPLE)).add(LANE).add(k * LANE_MULTIPLE);
-      visit({ ...this.#meaning(index.with(axis, builder.loadInt(order.add(place)))), entry }, place);
+        table.add(group.mul(length).mul(words * LANE_MULTIPLE)).add(LANE).add(place.mul(words * LANE_MULTIPLE)).add(
+          k * LANE_MULTIPLE,
+        );
+      visit(builder, { ...this.#meaning(index.with(axis, builder.loadInt(order.add(place)))), entry }, place);
     });
   }
 
-  /** Transforms one axis, and puts each line in the `order` of a table. */
+  /** Transforms one axis, and puts the elements of each line at the `offsets` of a table. */
   #transform(axis: number): Routine {
     return Builder.build((builder) => {
       const line = this.#line(axis);
       this.#follow(builder, `plain${axis}`, line, "from");
       const start = intArgument("to").add(line.offset).add(LANE.mul(this.#stride(axis === 0 ? 1 : 0)));
-      builder.times(this.#size(`length${axis}`), (place) => {
-        const address = start.add(builder.loadInt(intArgument("order").add(place)).mul(this.#stride(axis)));
+      timesHoisted(builder, this.#size(`length${axis}`), (builder, place) => {
+        const address = start.add(builder.loadInt(intArgument("offsets").add(place)));
         const values = this.#ownAddresses(axis, place).map((own) => loadComplex(builder, own, 1, "own"));
         this.save(builder, address, values.map((value) => value.scale(argument("scale"))));
       });

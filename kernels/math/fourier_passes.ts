@@ -2,6 +2,7 @@
 import { kindName, PASS_FIELDS, type PassField, type PassKind } from "../../runtime/program/fourier_plan.ts";
 import { LANE } from "../arrays/kernels.ts";
 import { type Int, int, type IntLike } from "../ir/expr.ts";
+import { timesHoisted } from "../ir/hoisting.ts";
 import { type Builder, Procedure, type Space } from "../ir/routine.ts";
 import { butterfly } from "./butterflies.ts";
 import { Complex } from "./complex.ts";
@@ -39,18 +40,18 @@ function writePass(builder: Builder, kind: PassKind, { record, at, across, apart
         ? loadComplex(builder, twist.add(LANE).add(j.mul(fields.twistOuter)).add(fields.twistLeg.mul(leg)), apart)
         : new Complex(1)
     );
-    builder.times(fields.inner, (k) => {
-      const own = ownStart.add(j.mul(ownOuter)).add(k.mul(ownInner));
-      const heap = line.add(j.mul(heapOuter)).add(k.mul(heapInner));
+    const [ownFirst, heapFirst] = [ownStart.add(j.mul(ownOuter)), line.add(j.mul(heapOuter))];
+    timesHoisted(builder, fields.inner, (builder, k) => {
+      const [own, heap] = [ownFirst.add(k.mul(ownInner)), heapFirst.add(k.mul(heapInner))];
       const place = (side: string, leg: number): [Int, IntLike, Space] =>
         side === "own" ? [own.add(ownLeg.mul(leg)), 1, "own"] : [heap.add(heapLeg.mul(leg)), apart, "heap"];
-      const values = legs.map((leg) => radix === 0 ? Complex.ZERO : loadComplex(builder, ...place(from, leg)));
-      const results = isInverse
-        ? butterfly(values.map((z, leg) => z.mulConjugate(weights[leg])), true).map((z, leg) => z.mul(twists[leg]))
-        : butterfly(values.map((z, leg) => z.mulConjugate(twists[leg])), false).map((z, leg) => z.mul(weights[leg]));
-      results.forEach((value, leg) => {
-        const [address, gap, space] = place(to, leg);
-        saveComplex(builder, address, gap, value, space);
+      const [before, after] = isInverse ? [weights, twists] : [twists, weights];
+      butterfly(builder, legs.length, isInverse, {
+        read: (leg) => radix === 0 ? Complex.ZERO : loadComplex(builder, ...place(from, leg)).mulConjugate(before[leg]),
+        write(leg, value) {
+          const [address, gap, space] = place(to, leg);
+          saveComplex(builder, address, gap, value.mul(after[leg]), space);
+        },
       });
     });
   });

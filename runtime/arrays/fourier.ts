@@ -7,9 +7,21 @@ import { type Arena, type Extent, type Launch, type Machine, wholeLanes } from "
 
 /** Words in a cache line of f64. Strides that are odd multiples of it spread a column over all sets of the cache. */
 const LINE = 8;
+/** Words in a page of f64. */
+const PAGE = 512;
 
 function padded(words: number): number {
   return LINE * (Math.ceil(words / LINE) | 1);
+}
+
+/**
+ * Long rows are cut into tiles, or a column would touch more pages of memory than a processor keeps track of. Each leg of a
+ * row's first butterflies then has a tile of its own.
+ */
+function tileWidth(line: LinePlan, parts: number): number {
+  const [{ span }] = line.passes("down", "across");
+  const isWorthIt = 2 * parts * line.length > PAGE && span >= 2 * LINE && span % LANE_MULTIPLE === 0;
+  return isWorthIt ? span : wholeLanes(line.length);
 }
 
 export class FourierGrid {
@@ -20,8 +32,9 @@ export class FourierGrid {
   readonly nodes: number;
   /** Along the axes of the array as it is stored: a 1D grid is folded into two. */
   readonly lines: readonly LinePlan[];
-  /** Between an element's words, and between elements along each axis. */
+  /** Between an element's words (which is the width of a tile), between tiles, and between elements along each axis. */
   readonly #apart: number;
+  readonly #tile: number;
   readonly #strides: readonly number[];
   readonly #tables: FourierTables;
   readonly #sizes: Record<string, number>;
@@ -29,16 +42,18 @@ export class FourierGrid {
   /** Takes the words of its tables from `arena`, and allocates nothing. */
   constructor(readonly plan: FourierPlan, readonly cells: readonly number[], arena: Arena) {
     const lines = this.lines = linesOf(cells, plan.isTailored);
-    const apart = this.#apart = wholeLanes(lines[0].length);
+    const apart = this.#apart = cells.length > 1 ? tileWidth(lines[0], plan.parts) : wholeLanes(lines[0].length);
+    const tiles = Math.ceil(lines[0].length / apart);
     const row = padded(2 * plan.parts * apart);
-    const strides = this.#strides = [1, row, padded(row * wholeLanes(lines[1].length))];
+    const tile = this.#tile = padded(row * wholeLanes(lines[1].length));
+    const strides = this.#strides = [1, row, padded(tiles * tile)];
     this.words = strides[2] * (lines[2]?.length ?? 1);
     this.ownWords = 2 * plan.parts * Math.max(...lines.map(({ capacity }) => capacity));
     this.nodes = cells.reduce((product, count) => product * count);
 
     const tables = this.#tables = new FourierTables(plan, arena, apart);
     const twist = cells.length === 1 ? tables.twist(lines[0].length, lines[1].length) : 0;
-    const sizes: Record<string, number> = this.#sizes = { words: this.words, apart, twist, length2: 1 };
+    const sizes: Record<string, number> = this.#sizes = { words: this.words, apart, tiles, tile, twist, length2: 1 };
     lines.forEach((line, axis) => {
       sizes[`length${axis}`] = line.length;
       sizes[`capacity${axis}`] = line.capacity;
@@ -46,9 +61,12 @@ export class FourierGrid {
       sizes[`groups${axis}`] = wholeLanes(line.length) / LANE_MULTIPLE;
       sizes[`order${axis}`] = tables.order(line, 1);
       sizes[`backwards${axis}`] = tables.order(line, -1);
+      for (const sign of [1, -1]) {
+        sizes[`offsets${axis} ${sign}`] = tables.order(line, sign, [axis, (index) => this.#along(axis, index)]);
+      }
     });
     for (const { name, axis, way, side } of routesOf(cells.length, plan.filters)) {
-      sizes[name] = tables.route(name, lines[axis], lines[axis].passes(way, side), strides[axis]);
+      sizes[name] = tables.route(name, lines[axis], lines[axis].passes(way, side), (index) => this.#along(axis, index));
     }
   }
 
@@ -66,12 +84,12 @@ export class FourierGrid {
   offsetOfNode(node: readonly number[], word = 0): number {
     const n = this.lines[0].length;
     const index = node.length === 1 ? [node[0] % n, Math.floor(node[0] / n)] : node;
-    return index.reduce((sum, at, axis) => sum + at * this.#strides[axis], word * this.#apart);
+    return index.reduce((sum, at, axis) => sum + this.#along(axis, at), word * this.#apart);
   }
 
   /** Of a launch in which each item has one `element` of `count` arrays. */
   elements(count = 1): Required<Extent> {
-    return { lanes: this.#apart, rows: count * this.nodes / this.lines[0].length };
+    return { lanes: this.#apart, rows: count * this.#sizes.tiles * this.nodes / this.lines[0].length };
   }
 
   /** Of a launch of a `filter`, or of the kernel that fills its table. */
@@ -140,15 +158,19 @@ export class FourierGrid {
     this.#transform(machine, this.lines.length - 1, -1, [this.cells.length === 1 ? to : from, to, count]);
   }
 
+  #along(axis: number, index: number): number {
+    return axis > 0 ? index * this.#strides[axis] : index % this.#apart + Math.floor(index / this.#apart) * this.#tile;
+  }
+
   #linesAlong(axis: number, count: number): Extent {
     const groups = this.#sizes[`groups${axis === 0 ? 1 : 0}`];
     return { lanes: LANE_MULTIPLE, rows: groups * this.#sizes[`length${axis === 2 ? 1 : 2}`] * count };
   }
 
   #transform(machine: Machine, axis: number, sign: number, [from, to, count]: readonly number[]): void {
-    const order = this.#sizes[`${sign > 0 ? "order" : "backwards"}${axis}`];
+    const offsets = this.#sizes[`offsets${axis} ${sign}`];
     const scale = sign > 0 ? 1 : 1 / this.lines[axis].length;
-    machine.launch(`${this.plan.name}_axis${axis}`, this.#linesAlong(axis, count), { from, to, order, scale });
+    machine.launch(`${this.plan.name}_axis${axis}`, this.#linesAlong(axis, count), { from, to, offsets, scale });
   }
 
   #twist(machine: Machine, sign: number, [from, to, count]: readonly number[]): void {

@@ -40,6 +40,9 @@ function chirpFilter(line: LinePlan): Float64Array {
   return complexTable(capacity, (place) => [re[line.frequencyAt(place)], im[line.frequencyAt(place)]]);
 }
 
+/** How far an element of a line lies from its first, in the heap. */
+type Offsets = (index: number) => number;
+
 export class FourierTables {
   readonly #tables = new Map<string, { address: number; make: () => Float64Array | Int32Array }>();
 
@@ -50,12 +53,16 @@ export class FourierTables {
     for (const { address, make } of this.#tables.values()) machine.write(address, make());
   }
 
-  /** For each place of a transformed line, its frequency times `sign`, from 0 up. */
-  order(line: LinePlan, sign: number): number {
+  /** For each place of a transformed line, its frequency times `sign`, from 0 up; or what `map` makes of that on an axis. */
+  order(line: LinePlan, sign: number, [axis, map]: readonly [number, Offsets] = [-1, (index) => index]): number {
     const { length } = line;
     const entry = (place: number): number =>
-      (length + sign * (line.isDirect ? line.frequencyAt(place) : place)) % length;
-    return this.#place(`order ${length} ${sign}`, length, () => Int32Array.from({ length }, (_, k) => entry(k)));
+      map((length + sign * (line.isDirect ? line.frequencyAt(place) : place)) % length);
+    return this.#place(
+      `order ${length} ${sign} ${axis}`,
+      length,
+      () => Int32Array.from({ length }, (_, k) => entry(k)),
+    );
   }
 
   /** The twiddles of a line that is folded into `rows` of `columns`, laid out as an array of one part. */
@@ -72,22 +79,21 @@ export class FourierTables {
     });
   }
 
-  /** @param stride Between the line's elements in the heap. */
-  route(name: string, line: LinePlan, passes: readonly Pass[], stride: number): number {
+  route(name: string, line: LinePlan, passes: readonly Pass[], offsets: Offsets): number {
     const records = passes.flatMap((pass) => {
       const kind = this.plan.kinds[name].indexOf(kindName(pass));
       if (kind < 0) throw new Error(`The kernels lack the Fourier pass ${kindName(pass)}`);
-      const fields = { kind, table: this.#weights(line, pass), ...this.#loops(line, pass, stride) };
+      const fields = { kind, table: this.#weights(line, pass), ...this.#loops(line, pass, offsets) };
       return PASS_FIELDS.map((name) => fields[name as keyof typeof fields] ?? 0);
     });
     return this.#place(`route ${records}`, 1 + records.length, () => Int32Array.of(passes.length, ...records));
   }
 
-  #loops({ length, capacity }: LinePlan, pass: Pass, stride: number): Partial<Record<PassField, number>> {
+  #loops({ length, capacity }: LinePlan, pass: Pass, offsets: Offsets): Partial<Record<PassField, number>> {
     const { radix, span, from, to } = pass;
     const { parts } = this.plan;
     const part = { own: 2 * capacity, heap: 2 * this.apart };
-    const legs = { ownLeg: 2 * span, heapLeg: stride * span, twistLeg: 2 * this.apart * span };
+    const legs = { ownLeg: 2 * span, heapLeg: offsets(span), twistLeg: 2 * this.apart * span };
     if (radix > 1 && from === "own" && to === "own") {
       return {
         ...legs,
@@ -102,7 +108,7 @@ export class FourierTables {
     const elements = radix === 0 ? capacity - length : pass.weights === "filter" ? capacity : length;
     return {
       ...legs,
-      ...{ outer: elements / Math.max(1, radix), ownOuter: 2 * step, heapOuter: stride * step },
+      ...{ outer: elements / Math.max(1, radix), ownOuter: 2 * step, heapOuter: offsets(step) },
       ...{ inner: parts, ownInner: part.own, heapInner: part.heap },
       ownStart: radix === 0 ? 2 * length : 0,
       twistOuter: 2 * this.apart * step,

@@ -3,7 +3,7 @@ import { HEAP_MARGIN } from "../../../../runtime/program/array_abi.ts";
 import type { Notice } from "../../../../runtime/program/program.ts";
 import { UNIFORM_BYTES } from "../../../../runtime/program/wasm_abi.ts";
 import type { Expr } from "../../../ir/expr.ts";
-import type { ArrayStatement, Space } from "../../../ir/routine.ts";
+import type { ArrayStatement, Routine, Space } from "../../../ir/routine.ts";
 import { type LaunchBlock, slotOf } from "../../launches.ts";
 import { braces, type Loop } from "../../printer.ts";
 import { type Emitter, type Ports, VectorPrinter } from "../emitter.ts";
@@ -56,6 +56,14 @@ export class ArrayPrinter extends VectorPrinter {
 
   protected override scope(write: () => void): string[] {
     return this.#addresses.scope(() => super.scope(write));
+  }
+
+  /** An integer that can be an address is settled as one. */
+  protected override statements(routine: Routine): void {
+    for (const statement of routine) {
+      const isInt = statement.kind === "settle" && statement.value.type === "int";
+      if (!isInt || !this.#form("heap", statement.value)) super.statements([statement]);
+    }
   }
 
   protected override array(statement: ArrayStatement, variables: readonly string[]): void {
