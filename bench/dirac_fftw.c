@@ -19,29 +19,38 @@ static double complex *psi, *kicks;
 static fftw_plan forward, backward;
 
 static void kick(void) {
-  for (int c = 0; c < components; c++)
-    for (long j = 0; j < nodes; j++) psi[c * nodes + j] *= kicks[j];
+  for (int c = 0; c < components; c++) {
+    double complex *part = psi + c * nodes;
+#pragma GCC ivdep
+    for (long j = 0; j < nodes; j++) part[j] *= kicks[j];
+  }
 }
 
 static void drift(void) {
-  double complex *a = psi, *b = psi + nodes, *c = psi + 2 * nodes, *d = psi + 3 * nodes;
-  for (long z = 0, j = 0; z < cells[2]; z++)
-    for (int y = 0; y < cells[1]; y++)
-      for (int x = 0; x < cells[0]; x++, j++) {
-        double s = sincs[j], pz = s * momenta[z];
-        double complex up = cosines[j] - I * s, down = conj(up), p = s * (momenta[x] + I * momenta[y]);
-        double complex u = a[j], v = b[j];
-        if (components == 2) {
-          a[j] = up * u - I * conj(p) * v;
-          b[j] = down * v - I * p * u;
-          continue;
-        }
-        double complex w = c[j], t = d[j];
-        a[j] = up * u - I * (pz * w + conj(p) * t);
-        b[j] = up * v - I * (p * w - pz * t);
-        c[j] = down * w - I * (pz * u + conj(p) * v);
-        d[j] = down * t - I * (p * u - pz * v);
+  const int n = cells[0];
+  for (long row = 0; row < nodes / n; row++) {
+    double complex *a = psi + row * n, *b = a + nodes, *c = b + nodes, *d = c + nodes;
+    const double *cosine = cosines + row * n, *sinc = sincs + row * n, *px = momenta;
+    const double py = momenta[row % cells[1]], pz = momenta[row / cells[1]];
+    if (components == 2) {
+#pragma GCC ivdep
+      for (int x = 0; x < n; x++) {
+        double complex up = CMPLX(cosine[x], -sinc[x]), p = CMPLX(sinc[x] * py, -sinc[x] * px[x]), u = a[x], v = b[x];
+        a[x] = up * u - conj(p) * v;
+        b[x] = conj(up) * v + p * u;
       }
+      continue;
+    }
+#pragma GCC ivdep
+    for (int x = 0; x < n; x++) {
+      double complex up = CMPLX(cosine[x], -sinc[x]), p = CMPLX(sinc[x] * py, -sinc[x] * px[x]);
+      double complex q = CMPLX(0, -sinc[x] * pz), u = a[x], v = b[x], w = c[x], t = d[x];
+      a[x] = up * u + q * w - conj(p) * t;
+      b[x] = up * v + p * w - q * t;
+      c[x] = conj(up) * w + q * u - conj(p) * v;
+      d[x] = conj(up) * t + p * u - q * v;
+    }
+  }
 }
 
 // Returns the CPU seconds of the steps.

@@ -19,7 +19,7 @@ const MISTAKES = [
   [withKeys("width = 1 l_C; level = 0"), "conflicting-keys", /`level` does not go with `width`/],
   [withKeys("spinor = [1, 0]; spin = [0, 0, 1]"), "conflicting-keys", /`spin`/],
   [withKeys("spinor = [1, 0, 0]"), "wrong-type", /has 3/],
-  [withKeys("spinor = [1, x]"), "wrong-dimension", /differ/],
+
   [withKeys("level = -1"), "out-of-range", /0 or more/],
   [withKeys("width = 1 l_C; position = [9 l_C, 0, 0]"), "out-of-range", /within the grid/],
   [withKeys("width = 1 l_C; momentum = [0, 0, 1 mc]"), "out-of-range", /no z part/],
@@ -75,7 +75,7 @@ Deno.test("a state at the sides, at the top of the momenta or at a jump of the p
     species e: electron { width = 1.5 l_C; momentum = [p * mc, 0, 0] }`;
   const warnings = async (params) => codesOf(await run(source, { params }));
   assert.deepEqual(await warnings({ slope: 0.01 }), []);
-  assert.deepEqual(await warnings({ p: 5 }), ["momentum-top"]);
+  assert.deepEqual(await warnings({ p: 4.4 }), ["momentum-top"]);
   // By the end it has gone once round, and is far from the sides again.
   assert.deepEqual(await warnings({ p: 3, end: 33 }), ["wraps-round"]);
   assert.ok((await warnings({ p: 3, end: 33, slope: 0.001 })).includes("potential-jump"));

@@ -54,7 +54,8 @@ Deno.test("the chosen step meets the tolerance, and is not wastefully short", as
   for (const [depth, wanted] of [[1, 1e-4], [1, 1e-9], [6, 1e-6]]) {
     const exact = await finalState(script(FIXED, WELL), { steps: 2048, depth });
     const error = distance(await finalState(script("tolerance = wanted", WELL), { wanted, depth }), exact);
-    assert.ok(error < wanted && error > wanted / 20, `${error} for a tolerance of ${wanted}`);
+    // It aims at half the tolerance. Twice the steps would give a sixteenth of that.
+    assert.ok(error < wanted && error > wanted / 32, `${error} for a tolerance of ${wanted}`);
   }
 });
 
@@ -85,7 +86,7 @@ Deno.test("a change of gauge changes no density, current or kinetic momentum", a
 
 Deno.test("threads, outputs and checkpoints change no bit of a Dirac run", async () => {
   const source = `simulation dirac { duration = 3 t_C; tolerance = 1e-3 }
-    grid { x = -8 l_C..8 l_C; cells = [64] }
+    grid { x = -24 l_C..24 l_C; cells = [128] }
     field f: potential { V = -2 mc2 * sin(t / t_C)^2 * sech(x / 2 l_C)^2 }
     species e: positron { width = 1 l_C }
     process pair_creation {}
@@ -103,7 +104,7 @@ Deno.test("threads, outputs and checkpoints change no bit of a Dirac run", async
   await using second = await Simulation.restore(program, await first.checkpoint(), { threads: 2 });
   assert.deepEqual((await second.run()).outputs, outputs);
 
-  await using streamed = await Simulation.create(program, { threads: 1, maxMemory: 4e5 });
+  await using streamed = await Simulation.create(program, { threads: 1, maxMemory: 1e6 });
   assert.match(String(streamed.plan.facts), /streamed/);
   assert.deepEqual((await streamed.run()).outputs, outputs);
 });

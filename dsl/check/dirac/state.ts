@@ -2,7 +2,7 @@
 import type { DiracParticle, DiracState, Grid, Vector } from "../../model/mod.ts";
 import { listing } from "../../suggest.ts";
 import type { Term } from "../../term.ts";
-import { sameDimension } from "../../units/dimension.ts";
+
 import type { CheckedBlock, Setting } from "../blocks.ts";
 import type { Context } from "../context.ts";
 import { Slip, slip } from "../value.ts";
@@ -103,13 +103,6 @@ function readRaw({ context: { terms }, components }: Surroundings, block: Checke
   if (spinor && spinor.value.length !== (components ?? spinor.value.length)) {
     const message = `\`spinor\` needs ${components} components here, but has ${spinor.value.length}`;
     throw slip(spinor.span, "wrong-type", message, "Give 2 or 4, as `components` says. A 3D grid needs 4");
-  }
-  const dimensions = spinor?.value.flatMap(({ re, im }) => [re, im]).flatMap(({ dimension, value }) =>
-    dimension && value !== 0 ? [dimension] : []
-  );
-  if (dimensions?.some((dimension) => !sameDimension(dimension, dimensions[0]))) {
-    const message = "The components of `spinor` differ in dimension";
-    throw slip(spinor!.span, "wrong-dimension", message, "Make each a pure number");
   }
   return { kind: "raw", envelope: block.get("envelope", "complex")?.value[0] ?? one, spinor: spinor?.value ?? [one] };
 }
