@@ -1,7 +1,7 @@
 // Checks a block's settings against the table of keys.
 import type { Span } from "../diagnostics.ts";
 import type { Placed, Vector } from "../model/mod.ts";
-import { type Dependence, type Key, PLANNED_CORES, SCHEMA } from "../schema/mod.ts";
+import { type Dependence, type Key, SCHEMA } from "../schema/mod.ts";
 import { didYouMean, listing, nearest } from "../suggest.ts";
 import type * as Ast from "../syntax/ast.ts";
 import type { Term } from "../term.ts";
@@ -72,7 +72,7 @@ export function kindOf(context: Context, block: Ast.Block): string | undefined {
   const { family, variant = family === "grid" ? { ...block.keyword, name: "" } : undefined } = block;
   if (variant === undefined) return undefined;
   const kinds = family === "simulation" ? SCHEMA : context.schema.blocks[family];
-  const plannedKinds = family === "simulation" ? PLANNED_CORES : context.schema.plannedKinds ?? [];
+  const plannedKinds = family === "simulation" ? [] : context.schema.plannedKinds ?? [];
   const help = Object.keys(kinds).length > 0 ? `It can be ${listing(Object.keys(kinds))}` : "Remove it";
   return attempt(context.report, () => {
     if (Object.hasOwn(kinds, variant.name)) return variant.name;

@@ -15,9 +15,6 @@ export const SCHEMA: Readonly<Record<Setup["core"], CoreSchema>> = {
   worldline: WORLDLINE,
 };
 
-/** Kinds of simulation that this version cannot run yet. */
-export const PLANNED_CORES: readonly string[] = ["vacuum", "dirac", "worldline"].filter((core) => !(core in SCHEMA));
-
 /** Every word that some key takes, such as `periodic`. */
 export const WORDS: ReadonlySet<string> = new Set(
   Object.values(SCHEMA)

@@ -1,4 +1,5 @@
 // The host's side of kernels/math/fourier.ts: the layout of a grid's complex arrays, and the launches that transform them.
+import { refuse } from "../errors.ts";
 import type { Formulas } from "../formulas.ts";
 import { LANE_MULTIPLE } from "../program/array_abi.ts";
 import { type FourierPlan, fourierVariable, type LinePlan, linesOf, routesOf } from "../program/fourier_plan.ts";
@@ -9,6 +10,9 @@ import { type Arena, type Extent, type Launch, type Machine, wholeLanes } from "
 const LINE = 8;
 /** Words in a page of f64. */
 const PAGE = 512;
+
+/** A software GPU ends an item after 65,535 turns of its loops. Some go to choosing passes. */
+const SOFTWARE_TURNS = 64000;
 
 function padded(words: number): number {
   return LINE * (Math.ceil(words / LINE) | 1);
@@ -70,8 +74,18 @@ export class FourierGrid {
     }
   }
 
-  /** Call this before any launch. */
+  /**
+   * Call this before any launch.
+   *
+   * @throws {SetupError} If a software GPU would cut a transform short.
+   */
   install(machine: Machine): void {
+    const longest = Math.max(...this.lines.map(({ length }) => length));
+    const turns = (this.plan.filters ? 2 : 1) * this.#tables.mostTurns + longest;
+    if (machine.backend.name === "webgpu" && machine.backend.software && turns > SOFTWARE_TURNS) {
+      const help = "Use cell counts whose prime factors are 2, 3, 5 and 7, or the backend `wasm`";
+      throw refuse("too-large", `A software GPU cannot transform lines of ${longest} cells`, help);
+    }
     this.bind(machine.formulas);
     this.#tables.write(machine);
   }

@@ -44,6 +44,8 @@ function chirpFilter(line: LinePlan): Float64Array {
 type Offsets = (index: number) => number;
 
 export class FourierTables {
+  /** Of the loops of any route. */
+  mostTurns = 0;
   readonly #tables = new Map<string, { address: number; make: () => Float64Array | Int32Array }>();
 
   /** @param apart Between the words of an element in the heap. */
@@ -80,12 +82,15 @@ export class FourierTables {
   }
 
   route(name: string, line: LinePlan, passes: readonly Pass[], offsets: Offsets): number {
+    let turns = 0;
     const records = passes.flatMap((pass) => {
       const kind = this.plan.kinds[name].indexOf(kindName(pass));
       if (kind < 0) throw new Error(`The kernels lack the Fourier pass ${kindName(pass)}`);
       const fields = { kind, table: this.#weights(line, pass), ...this.#loops(line, pass, offsets) };
+      turns += fields.outer! * (fields.inner! + 1);
       return PASS_FIELDS.map((name) => fields[name as keyof typeof fields] ?? 0);
     });
+    this.mostTurns = Math.max(this.mostTurns, turns);
     return this.#place(`route ${records}`, 1 + records.length, () => Int32Array.of(passes.length, ...records));
   }
 

@@ -5,7 +5,8 @@ import type { Report } from "../notices.ts";
 import type { Reals } from "../outputs/dumps.ts";
 import { type ArrayProgram, LAUNCH, QUEUE_LENGTH, STAGE_BYTES } from "../program/array_abi.ts";
 import { HEADER, NOTICE, UNIFORM_BYTES } from "../program/wasm_abi.ts";
-import { NEVER, sharedMemory, writeStatics, writeUniform } from "../wasm/memory.ts";
+import { withFixedMemory } from "../wasm/fixed_memory.ts";
+import { NEVER, PAGE_BYTES, sharedMemory, writeStatics, writeUniform } from "../wasm/memory.ts";
 import { Pool } from "../wasm/pool.ts";
 import { type HeapSize, type Launch, Machine } from "./machine.ts";
 
@@ -30,7 +31,10 @@ export class WasmMachine extends Machine {
     const heapEnd = lines(program.wasm!.heap + words * (program.precision === "f32" ? 4 : 8));
     const scratchBytes = STAGE_BYTES + lines(16 * ownWords);
     const memory = sharedMemory(heapEnd + threads * scratchBytes);
-    const { module, instance } = await WebAssembly.instantiate(program.wasm!.module, { env: { memory } });
+    const { module, instance } = await WebAssembly.instantiate(
+      withFixedMemory(program.wasm!.module, memory.buffer.byteLength / PAGE_BYTES),
+      { env: { memory } },
+    );
     const scratches = Array.from({ length: threads }, (_, k) => heapEnd + k * scratchBytes);
     return new WasmMachine(program, formulas, memory, words, threads, new Pool(module, instance, memory, scratches));
   }

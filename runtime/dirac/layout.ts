@@ -13,8 +13,9 @@ export const SUM_ITEMS = 4096;
 /** Lanczos steps between two visits of the host. */
 export const LANCZOS_BATCH = 256;
 
-/** Tables up to this size get room of their own, however small the state is. */
-const SMALL_WORDS = 2 ** 18;
+/** Of its state, that a run may fill in all. However small the state is, tables get `SMALL_WORDS` of their own. */
+const MOST_COPIES = 3;
+const SMALL_WORDS = 2 ** 17;
 /** A batch of the sea's states should stay in a processor's cache, or fill a GPU. */
 const BATCH_WORDS = { wasm: 2 ** 17, webgpu: 2 ** 23 };
 const LEAST_BATCH = 8;
@@ -76,17 +77,17 @@ export class Layout {
     this.sums = arena.take(widest * Math.max(SUM_ITEMS, this.grid.elements().lanes));
     this.outputs = arena.take(outputWords(program, formulas));
     this.coefficients = arena.take(2 * LANCZOS_BATCH + 1);
-    const overhead = arena.words;
+
     this.state = arena.take(particle ? words : 0);
     this.found = arena.take(particle?.level ? words : 0);
     this.sea = sea && this.#placeSea(arena, [RESIDENT_BYTES, maxMemory / 2].map((bytes) => bytes / wordBytes), seat);
     this.view = arena.words;
     this.viewEnd = this.view + words * Math.max(this.sea?.batch ?? 1, particle?.level ? 2 : 1);
     formulas.set(VARIABLES.view, this.view);
-    this.words = this.#placeTables(
-      Math.max(this.viewEnd - this.view + SMALL_WORDS, sea ? Infinity : 2 * words - overhead),
-    );
-    this.bytes = this.words * wordBytes + 16 * this.grid.ownWords;
+    const ownBytes = 16 * this.grid.ownWords;
+    const most = sea ? Infinity : MOST_COPIES * 2 * fourier.parts * this.grid.nodes - ownBytes / wordBytes;
+    this.words = this.#placeTables(Math.max(this.viewEnd + SMALL_WORDS, most) - this.view);
+    this.bytes = this.words * wordBytes + ownBytes;
   }
 
   /** The highest energy of a free wave on the grid, in m c². */

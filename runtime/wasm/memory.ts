@@ -10,11 +10,15 @@ export const PAGE_BYTES = 65536;
 /** The step of a notice that has not been raised, and of a failure that has not happened. */
 export const NEVER = 2 ** 31 - 1;
 
-/** @throws {RunError} If there is not that much. */
+/**
+ * One that cannot grow.
+ *
+ * @throws {RunError} If there is not that much.
+ */
 export function sharedMemory(bytes: number): WebAssembly.Memory {
   try {
     const initial = Math.max(LEAST_PAGES, Math.ceil(bytes / PAGE_BYTES));
-    return new WebAssembly.Memory({ initial, maximum: MAX_MEMORY / PAGE_BYTES, shared: true });
+    return new WebAssembly.Memory({ initial, maximum: initial, shared: true });
   } catch {
     const message = `The run is out of memory at the start: it needs more than ${
       formatBytes(Math.min(bytes, MAX_MEMORY))
