@@ -102,7 +102,11 @@ export class WorldlineDriver extends Driver<WorldlineProgram, WorldlineEngine> {
     const read = outputs.map((output, k) => jackknife.read(output, uses[k]));
     const shown = new Set(uses.slice(0, outputs.length).flat());
     const onlyExpected = estimates.flatMap((_, k) => shown.has(k) ? [] : [jackknife.estimate(k)]);
-    const errors = [...read, ...onlyExpected].map((numbers) => relativeError(numbers, index >= this.#patience.most));
+    const hasWaited = index >= this.#patience.most;
+    const errors = [
+      ...read.map((numbers, k) => relativeError(numbers, outputs[k].components.length, hasWaited)),
+      ...onlyExpected.map((numbers) => relativeError(numbers, 1, hasWaited)),
+    ];
     return this.#latest = { step: index, jackknife, outputs: read, error: Math.max(0, ...errors) };
   }
 
@@ -120,7 +124,10 @@ export class WorldlineDriver extends Driver<WorldlineProgram, WorldlineEngine> {
       const help = "Look in its formula for a division by 0, a root of a negative number, or an overflow";
       warn("non-finite-output", "is not finite, and is given as null", help);
     }
-    if (accuracy !== undefined && relativeError(numbers, false) > accuracy && numbers.some(mayBeZero)) {
+    if (
+      accuracy !== undefined && relativeError(numbers, output.components.length, false) > accuracy &&
+      numbers.some(mayBeZero)
+    ) {
       const help = "If it is not 0, give `loops` in place of `accuracy`, and enough of them";
       warn("zero-within-error", "is 0 within its error, so the run did not wait for it to reach the accuracy", help);
     }

@@ -11,6 +11,9 @@ const PATIENCE = { none: { least: 1, most: 1 }, fast: { least: 8, most: 256 }, g
 /** A value within this many standard errors of 0 may be 0. Of many that are, few lie further out by chance. */
 const SIGNIFICANCE = 4;
 
+/** A curve is measured against this share of its peak at least, or a point near a change of sign would take for ever. */
+const FOOT = 0.1;
+
 export function patienceOf(tasks: readonly Task[]): { readonly least: number; readonly most: number } {
   return PATIENCE[
     tasks.length === 0 ? "none" : tasks.some(({ estimate }) => estimate.path === "general") ? "general" : "fast"
@@ -32,15 +35,24 @@ export function mayBeZero({ value, error, bias }: Estimated): boolean {
 }
 
 /**
- * The largest relative error among the numbers of one output. One that may be 0 is measured against the largest of them.
+ * The largest relative error among the numbers of one output, of which each point of its `for` has `width`. One that may
+ * be 0 is measured against the largest of them all.
  *
  * @param hasWaited Leaves out those that may be 0.
  */
-export function relativeError(numbers: readonly Estimated[], hasWaited: boolean): number {
-  const finite = numbers.filter(({ value, error }) => Number.isFinite(value) && error > 0 && error < Infinity);
-  const largest = finite.reduce((most, { value }) => Math.max(most, Math.abs(value)), 0);
-  return finite.reduce((worst, number) => {
-    const size = !mayBeZero(number) ? Math.abs(number.value) : hasWaited ? Infinity : largest;
+export function relativeError(numbers: readonly Estimated[], width: number, hasWaited: boolean): number {
+  const peaks = Array<number>(width).fill(0);
+  numbers.forEach(({ value }, k) =>
+    peaks[k % width] = Math.max(peaks[k % width], Number.isFinite(value) ? Math.abs(value) : 0)
+  );
+  const largest = peaks.reduce((a, b) => Math.max(a, b), 0);
+  return numbers.reduce((worst, number, k) => {
+    if (!(Number.isFinite(number.value + number.error) && number.error > 0)) return worst;
+    const size = !mayBeZero(number)
+      ? Math.max(Math.abs(number.value), FOOT * peaks[k % width])
+      : hasWaited
+      ? Infinity
+      : largest;
     return Math.max(worst, number.error / size);
   }, 0);
 }
