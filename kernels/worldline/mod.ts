@@ -125,7 +125,7 @@ export function compileWorldline(
       field: probed.b.parts.map((part) => formulas.add(part)),
       potential: probed.a.parts.map((part) => formulas.add(part)),
       fieldPlace: setup.potentials[0]?.place ?? setup.place,
-      varies: potential.varies,
+      varies: potential.fieldVaries,
       isUniform: potential.isUniform,
       uses: used.map((leaves) => leaves.map((leaf) => results.indexOf(leaf))),
       ownWordsPerPoint: context.ownWordsPerPoint,

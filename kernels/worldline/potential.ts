@@ -35,6 +35,8 @@ export class Potential {
   readonly varies: readonly number[];
   readonly components: readonly number[];
   readonly fieldComponents: readonly number[];
+  /** The axes that its field varies along. */
+  readonly fieldVaries: readonly number[];
   readonly isUniform: boolean;
   readonly #a: Vec3;
   readonly #b: Vec3;
@@ -56,7 +58,9 @@ export class Potential {
     const slope = (component: number, axis: number): Real =>
       derivative(this.#a.parts[component % 3], `offset.${AXES[axis % 3]}`);
     this.#b = this.#a.map((_, k) => slope(k + 2, k + 1).sub(slope(k + 1, k + 2)));
-    this.varies = [0, 1, 2].filter((axis) => this.#a.parts.some((part) => variesAlong(part, axis)));
+    [this.varies, this.fieldVaries] = [this.#a, this.#b].map(({ parts }) =>
+      [0, 1, 2].filter((axis) => parts.some((part) => variesAlong(part, axis)))
+    );
     this.components = axesOf(this.#a.parts);
     this.fieldComponents = axesOf(this.#b.parts);
     this.isUniform = this.#a.parts.every(isLinear);

@@ -68,7 +68,7 @@ export interface WorldlinePlan {
   readonly field: readonly Formula[];
   readonly potential: readonly Formula[];
   readonly fieldPlace: Place;
-  /** The axes that the potential varies along. */
+  /** The axes that the field varies along. */
   readonly varies: readonly number[];
   /** The potential is linear. */
   readonly isUniform: boolean;

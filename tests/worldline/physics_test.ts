@@ -1,0 +1,93 @@
+import assert from "node:assert/strict";
+import { TARGETS } from "../support/backends.ts";
+import { assertNear, run, start } from "../support/run.ts";
+import {
+  assertAgrees,
+  RIPPLE,
+  THREE,
+  UNIFORM,
+  UNIFORM_LAGRANGIANS,
+  UNIFORM_SHIFTS,
+  worldline,
+} from "../support/worldline.ts";
+
+const TENSOR = `
+  let Π(scale, e1, e2) = polarization_tensor(0, scale * [1, 1, 1, 1] * mc, e1, e2) / κ
+  output P11 = Π(1, [1, 0, 0, 0], [1, 0, 0, 0])
+  output P12 = Π(1, [1, 0, 0, 0], [0, 1, 0, 0])
+`;
+
+for (const matter of ["scalar", "spinor"]) {
+  Deno.test(`the closed forms give the values of a uniform field for ${matter}s`, async () => {
+    for (const [b, par, perp] of UNIFORM_SHIFTS[matter]) {
+      const { values } = await run(worldline(`matter = ${matter}; method = general`, UNIFORM), { params: { b, n: 1 } });
+      // The values are known to six digits.
+      const L = UNIFORM_LAGRANGIANS[matter][b];
+      for (const [name, expected] of Object.entries({ par, perp, ...L && { L } })) {
+        assertNear(values[name], expected, 5e-6 * expected, `${name} at b = ${b}`);
+      }
+    }
+  });
+
+  for (const { name, test, ...target } of TARGETS) {
+    test(`the fast path gives the values of a uniform field for ${matter}s on ${name}`, async () => {
+      for (const [b, par, perp] of UNIFORM_SHIFTS[matter].slice(0, target.backend === "wasm" ? 4 : 2)) {
+        const params = { b, n: 2048, w: b < 0.1 ? 1e-6 : 0.1 };
+        const { outputs, diagnostics } = await run(worldline(`matter = ${matter}`, UNIFORM), { ...target, params });
+        const L = UNIFORM_LAGRANGIANS[matter][b];
+        for (const [name, expected] of Object.entries({ par, perp, ...L && { L } })) {
+          assertAgrees(outputs[name], expected, 0.025, `${name} at b = ${b}`);
+        }
+        assert.deepEqual(diagnostics, []);
+      }
+    });
+  }
+}
+
+Deno.test("without a field, the tensor is the paper's, and light is not slowed", async () => {
+  const { values } = await run(worldline("matter = scalar", "", TENSOR + THREE), { params: { n: 1 } });
+  assertNear(values.P11, -0.425514 * 3 / 4, 1e-6);
+  assertNear(values.P12, 0.425514 / 4, 1e-6);
+  assert.deepEqual([values.par, values.L], [0, 0]);
+});
+
+Deno.test("the tensor is transverse, symmetric and linear, in a field too", async () => {
+  const outputs = `${TENSOR}
+    output ward = Π(1, [1, 1, 1, 1], [1, 0, 0, 0])
+    output P21 = Π(1, [0, 1, 0, 0], [1, 0, 0, 0])
+    output row = P11 + P12 + Π(1, [1, 0, 0, 0], [0, 0, 1, 0]) + Π(1, [1, 0, 0, 0], [0, 0, 0, 1])`;
+  const { values } = await run(worldline("control_variate = false", RIPPLE, outputs), { params: { n: 256, N: 16 } });
+  assert.ok(Math.abs(values.P12) > 0.1);
+  assert.equal(values.ward, 0);
+  // Each loop obeys these, so only rounding is left.
+  assertNear(values.row, 0, 1e-10);
+  assertNear(values.P21, values.P12, 1e-10);
+});
+
+Deno.test("any choice of axes takes the fast path, and gives the same", async () => {
+  const turned = worldline(
+    "",
+    "[0, 0, -B_S * (b * x + b1 * l_C * sin(q * x / l_C) / q)]",
+    `output par = velocity_shift([1e6, 5, -3] * l_C, [0, 0, -w * mc], [0, 2, 0]) / (κ * b^2)
+     output perp = velocity_shift(0, [0, 0, w * mc], [1, 0, 0]) / (κ * b^2)
+     output L = lagrangian(0) / m4`,
+  );
+  await using simulation = await start(turned, { precision: "f32" });
+  assert.match(String(simulation.plan.facts), /fast path: loops in x \(y, z, t integrated out\)/);
+  const [{ outputs }, usual] = [await simulation.run(), await run(worldline("", RIPPLE))];
+  for (const [name, { value, error }] of Object.entries(usual.outputs)) {
+    assertAgrees(outputs[name], value, 0.01, name, error);
+  }
+});
+
+Deno.test("a change of gauge by a quadratic function changes no loop", async () => {
+  const gauged = `${RIPPLE} + [y, x + 2 * z, 2 * y - z + 7 l_C] * 0.3 B_S`;
+  const outputs = "output shift = velocity_shift(0, [0.1, 0.2, 0.3] * mc, [2, -1, 0]); output L = lagrangian(0)";
+  const [plain, other] = await Promise.all(
+    [RIPPLE, gauged].map((A) =>
+      run(worldline("matter = scalar; method = general", A, outputs), { params: { n: 256 } })
+    ),
+  );
+  // Rounding, which the Lagrangian's counterterm magnifies.
+  for (const name of ["shift", "L"]) assertNear(other.values[name] / plain.values[name], 1, 1e-8, name);
+});
