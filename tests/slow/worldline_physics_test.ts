@@ -89,7 +89,7 @@ Deno.test("ordered products of spin matrices agree with the fast path where the 
 for (const [matter, integral] of [["scalar", 0.106378], ["spinor", 0.773045]]) {
   Deno.test(`a weak helical field has the Lagrangian of second-order theory, for ${matter}s`, async () => {
     const script = worldline(`matter = ${matter}`, HELIX, "output L = lagrangian(0) / m4");
-    const { outputs } = await run(script, f32({ b1: 0.02, q: 2, n: 32768 }));
+    const { outputs } = await run(script, f32({ b1: 0.02, q: 2, n: 65536 }));
     assertAgrees(outputs.L, 0.02 ** 2 * integral / (32 * Math.PI ** 2), 0.01, "L");
   });
 }
