@@ -44,6 +44,8 @@ function lagrangian(item: Item, level: Level): Real {
 /** Sums over the loop: the wave, the current along the sampled axis, and the mean current that `a` drives across it. */
 function photonSums(item: Item, level: Level, photon: Photon, sideways: Vec3, spin?: AlignedSpin): Tally {
   const [axis] = item.shape.sampled;
+  // Where `a` keeps one direction, that current is a total derivative.
+  const turns = item.potential.components.length > 1 && !item.potential.isUniform;
   const mean = meanOf(level, "a");
   const rate = photon.k.scale(item.time.mul(level.share).mul(2)).map((part) => level.builder.settle(part));
   return level.tally((tally, kept, point, builder) => {
@@ -57,7 +59,7 @@ function photonSums(item: Item, level: Level, photon: Photon, sideways: Vec3, sp
       const [here, next] = [point, point.add(level.stride)].map((at) => item.point(builder, at)[axis]);
       addCurrent(tally, "current", wave, next.sub(here));
     }
-    const drive = a.dot(sideways);
+    const drive = turns ? a.dot(sideways) : real(0);
     if (drive.value !== 0) {
       // c belongs to links and a to points, so each point takes both of its links.
       const both = { up: new Complex(up.add(tally.get("up"))), down: new Complex(down.add(tally.get("down"))) };
