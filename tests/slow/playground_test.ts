@@ -170,6 +170,15 @@ async function checkCores(user, step) {
     });
   }
 
+  await step("so do the functions that the host works out", async () => {
+    // Those of Math differ between the two in about one of 1000 arguments, and sinh in one of 15.
+    const script =
+      `${ORBIT}\noutput curves = [sin(s), cos(s), exp(s), log(s), sinh(s), atan(s), s^0.3] for s in points(0.1..9, 4000)`;
+    await user.write(script);
+    await user.run();
+    assert.deepEqual((await user.results()).outputs.curves.value, (await run(script)).values.curves);
+  });
+
   await step("zitterbewegung.qed on WebGPU comes to its expected value, with a picture of its packet", async () => {
     await user.choose("zitterbewegung");
     await user.page.selectOption("#backend", "webgpu");

@@ -64,7 +64,7 @@ function drawAxis(root: Layer, span: Span, side: "bottom" | "left" | "right", bo
   const isLevel = side === "bottom";
   const scale = scaleOf(span, isLevel ? [left, right] : [bottom, top]);
   const count = isLevel ? (right - left) / TICK_WIDTH : (bottom - top) / TICK_HEIGHT;
-  const { title, marks } = ticksOf(span, Math.max(3, Math.round(count)));
+  const { title, marks } = ticksOf(span, Math.max(4, Math.round(count)));
   const axis = { bottom: d3.axisBottom, left: d3.axisLeft, right: d3.axisRight }[side]<number>(scale);
   axis.tickValues(marks.map(({ value }) => value)).tickFormat((_, k) => marks[k].text);
   axis.tickSize(5).tickPadding(4).offset(0);
