@@ -163,3 +163,23 @@ Deno.test("a file that cannot be loaded is shown at the script's `file`, and lea
     assert.throws(() => Deno.statSync(place.path("out")), Deno.errors.NotFound);
   }
 });
+
+testWithPython("a mesh names its solver, sides and smoothing, and lies where the window is", async () => {
+  using place = workspace({
+    "window.qed": `
+      simulation pic { duration = 3.5 um/c; solver = cowan; smoothing = 2 }
+      grid { x = 0..4 um; y = 0..3 um; cells = [4, 3]; boundary = [absorbing, reflecting]; window_speed = c }
+      output along = mesh(x)`,
+  });
+  const run = await sauter("run", place.path("window.qed"), "--out", place.path("out"), "--json");
+  const [{ h5py: { meshes: { along } } }] = await python("read_openpmd.py", run.json.outputs.along.file);
+  assertAllNear(Object.values(along.points)[0][0], [3e-6, 4e-6, 5e-6, 6e-6], 1e-6, "the nodes");
+  assert.deepEqual(along.method, {
+    fieldSolver: "CK",
+    fieldBoundary: ["open", "open", "reflecting", "reflecting"],
+    particleBoundary: ["absorbing", "absorbing", "reflecting", "reflecting"],
+    currentSmoothing: "Binomial",
+    currentSmoothingParameters: "period=1;numPasses=2;compensator=false",
+    chargeCorrection: "none",
+  });
+});

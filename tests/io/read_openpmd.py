@@ -66,7 +66,8 @@ def read_mesh(mesh):
         position = get(component, "position", F64, rank)
         assert all(0 <= part < 1 for part in position)
         points[name] = [(low[k] + (np.arange(n) + position[k]) * spacing[k]).tolist() for k, n in enumerate(component.shape)]
-    return {**read_record(mesh), "axes": get(mesh, "axisLabels", TEXT, rank), "points": points}
+    method = {name: np.array(mesh.parent.attrs[name]).astype(str).tolist() for name in mesh.parent.attrs}
+    return {**read_record(mesh), "method": method, "axes": get(mesh, "axisLabels", TEXT, rank), "points": points}
 
 
 def read_species(species):

@@ -101,3 +101,15 @@ Deno.test("a fast bunch starts with its flattened field, which then moves with i
     assertNear(values.gauss, 0, 1e-6, "Gauss's law, to the rounding of fields of 0.1");
   }
 });
+
+Deno.test("each pass of smoothing lowers a wave of current by cos²(k dx/2)", async () => {
+  const { values } = await run(`${UNITS}
+    simulation pic { duration = 0.01 * τ; smoothing = 3 }
+    grid { x = 0..8 * ℓ; cells = [8] }
+    let wave = sin(2 pi * x / (8 * ℓ))
+    species flow: positron { density = n1; per_cell = 32; placement = regular; momentum = [0, 0, 1e-3 * wave * mc] }
+    output field = 2 * mean(E.z * wave of grid) / (-0.01 * 1e-3 * E1)`);
+  // The particles' shape lowers it by the cube of sinc(k dx/2). Their own motion changes it by (ωp dt)² = 1e-4.
+  const half = Math.PI / 8;
+  assertRelative(values.field, Math.cos(half) ** 6 * (Math.sin(half) / half) ** 3, 1e-4);
+});
