@@ -94,6 +94,15 @@ for (const [matter, integral] of [["scalar", 0.106378], ["spinor", 0.773045]]) {
   });
 }
 
+for (const [matter, expected] of [["scalar", 1.0006e-4], ["spinor", 5.997e-4]]) {
+  Deno.test(`a strong field that turns in space has the Lagrangian of its spectrum, for ${matter}s`, async () => {
+    const script = worldline(`matter = ${matter}`, `${HELIX} + [0, b * B_S * x, 0]`, "output L = lagrangian(0) / m4");
+    const { outputs } = await run(script, f32({ b: 0.5, b1: 0.6, q: 1.5, n: 65536 }));
+    // From tests/reference/helix.py.
+    assertAgrees(outputs.L, expected, 0.04, "L");
+  });
+}
+
 Deno.test("in a strong helical field, a soft photon feels the curvature of the Lagrangian", async () => {
   // A uniform field b along z adds −Π b²/2e²k² to L. On the same loops, ±b cancel most of the noise.
   const [params, b, k] = [{ b1: 0.5, q: 2, n: 8192, N: 32 }, 0.05, 0.05];
