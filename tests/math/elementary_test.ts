@@ -16,7 +16,7 @@ function assertClose(name, args) {
   assert.ok(isClose || Object.is(found, wanted), `${name}(${args}) is ${found}, not ${wanted}`);
 }
 
-for (const name of Object.keys(Portable)) {
+for (const name of Object.keys(Portable).filter((name) => name in Math)) {
   Deno.test(`the portable ${name} agrees with the engine's`, () => {
     const arity = ["pow", "atan2", "hypot"].includes(name) ? 2 : 1;
     const special = SPECIAL.filter((x) => !(CIRCULAR.includes(name) && x === 1e308));
@@ -33,5 +33,6 @@ Deno.test("powers and roots that f64 can hold are exact", () => {
   for (let k = -1074; k < 1024; k += 7) assert.equal(Portable.pow(2, k), 2 ** k);
   for (let k = 1; k < 200; k++) {
     assert.deepEqual([Portable.pow(k * k, 0.5), Portable.pow(-k, 3), Portable.cbrt(k * k * k)], [k, -k * k * k, k]);
+    assert.equal(Portable.wholePower(-k, 5), -k * k * k * k * k);
   }
 });

@@ -267,6 +267,7 @@ test("the playground in a folder of a host that sends no headers, on a phone", a
     await page.waitForURL(({ hash }) => hash === "");
     await page.reload();
     await page.getByRole("button", { name: "Share" }).click();
+    await page.waitForURL(({ hash }) => hash !== "");
     assert.equal(scriptOf(new URL(page.url()).hash).text, "# λ = 1 µm");
   });
 });

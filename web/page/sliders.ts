@@ -19,7 +19,8 @@ class Row {
     this.#slider.oninput = (): void =>
       write(this.#param, spelt(this.#stops[this.#slider.valueAsNumber], this.#param.plain!.unit));
     this.#box.oninput = (): void => write(this.#param, String(this.#box.checked));
-    this.#field.onchange = (): void => write(this.#param, this.#field.value.trim() || this.#param.text);
+    this.#field.onchange = (): void =>
+      write(this.#param, this.#field.value = this.#field.value.trim() || this.#param.text);
     const label = element("code", { title: name }, name);
     this.element = element(
       "div",
@@ -32,8 +33,10 @@ class Row {
   }
 
   show(param: WrittenParam, isWhole: boolean): void {
+    const isChanged = param.text !== this.#param?.text;
     const { text, plain, range } = this.#param = param;
-    this.#field.value = text.replace(/#.*/g, "").replace(/\s+/g, " ");
+    // A check may end while a value is being typed, and must not wipe it.
+    if (isChanged) this.#field.value = text.replace(/#.*/g, "").replace(/\s+/g, " ");
     this.#box.checked = text === "true";
     this.#field.hidden = text === "true" || text === "false";
     this.#box.hidden = !this.#field.hidden;
