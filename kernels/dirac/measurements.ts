@@ -45,7 +45,7 @@ export class DiracMeasurements extends NodeMeasurements<DiracContext> {
   }
 
   protected gridValues({ builder, node, moments }: Visit): Resolver {
-    const { fourier, nodes, isUniform, setup } = this.context;
+    const { fourier, nodes, isUniform, setup, precision } = this.context;
     const offset = fourier.offsetOfNode(node);
     const perVolume = nodes.mul(this.grid.cellVolume).inverse();
     let psi: Spinor | undefined;
@@ -56,7 +56,9 @@ export class DiracMeasurements extends NodeMeasurements<DiracContext> {
         if (isUniform) return Scaled.of(host(VARIABLES.pairs), perVolume);
         const isElectron = name === "electron_density";
         const sum = builder.load(address(isElectron ? VARIABLES.electrons : VARIABLES.sea).add(offset));
-        return Scaled.of(isElectron ? sum : nodes.mul(setup.components / 2).sub(sum), perVolume);
+        // In f32 the states' norms drift by more than the pairs weigh, so the full sea is measured rather than counted.
+        const full = precision === "f32" ? host(VARIABLES.states) : nodes.mul(setup.components / 2);
+        return Scaled.of(isElectron ? sum : full.sub(sum), perVolume);
       }
       moments.add(MOMENTS.nodes);
       psi ??= this.#state(builder, offset);

@@ -3,7 +3,7 @@
 import { VARIABLES } from "../../runtime/program/dirac_plan.ts";
 import { argument, type ArrayKernels, intArgument } from "../arrays/kernels.ts";
 import { indicesOf } from "../arrays/node_grid.ts";
-import { host, type Mask } from "../ir/expr.ts";
+import { host, type Mask, real } from "../ir/expr.ts";
 import { Builder } from "../ir/routine.ts";
 import { AXES, Vec3 } from "../ir/vec3.ts";
 import { Complex } from "../math/complex.ts";
@@ -54,11 +54,12 @@ export function seaKernels(context: DiracContext): ArrayKernels {
       });
       builder.save(to, total);
     }),
-    pairs: sumKernel(
-      fourier,
-      "pairs",
-      (builder, element) =>
-        withTops(context, element, builder.load(host(VARIABLES.spectrum).toInt().add(element.offset))),
-    ),
+    pairs: sumKernel(fourier, "pairs", (builder, element) => {
+      const [made, kept] = [VARIABLES.spectrum, VARIABLES.sea].map((sums) =>
+        builder.load(host(sums).toInt().add(element.offset))
+      );
+      const [total, x, y = real(0), z = real(0)] = withTops(context, element, made);
+      return [total, x, y, z, kept.div(nodes)];
+    }),
   };
 }

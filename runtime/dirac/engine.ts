@@ -136,7 +136,9 @@ export class DiracEngine extends NodeEngine<DiracProgram> {
   async #prepare(moments: readonly number[]): Promise<void> {
     const densities = moments.includes(MOMENTS.densities);
     if (densities || moments.includes(MOMENTS.spectrum)) {
-      this.formulas.set(VARIABLES.pairs, (await this.total("pairs", densities))[0]);
+      const sums = await this.total("pairs", densities);
+      this.formulas.set(VARIABLES.pairs, sums[0]);
+      this.formulas.set(VARIABLES.states, sums[0] + sums.at(-1)!);
     }
     if (moments.includes(MOMENTS.nodes)) this.particle!.show(this.clock, "nodes");
     if (moments.includes(MOMENTS.waves)) this.particle!.show(this.clock, "modes");

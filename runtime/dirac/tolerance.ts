@@ -27,8 +27,12 @@ const LOOKS = 4;
 /** The share of the tolerance that is aimed for. */
 const MARGIN = 0.5;
 const MOST_TRIALS = 14;
+/** Nodes times stages: about a second. Until trials have cost this, they go on even if they gain little. */
+const CHEAP_WORK = 2e7;
 
 export class Trials {
+  #work = 0;
+
   /** @param duration In seconds. */
   constructor(
     readonly space: Workspace,
@@ -55,8 +59,9 @@ export class Trials {
       gaps.push(gap);
       const goal = Math.max(MARGIN * tolerance, this.#rounding(steps));
       const obstacle = goal > tolerance ? "rounding" : undefined;
+      // Two coarse runs can both step over a short pulse.
+      if (gaps.length === 1 && (gap > goal || this.#isDriven)) continue;
       if (gap <= goal) return { steps: steps / 2, error: Math.max(gap, this.#rounding(steps / 2)), obstacle };
-      if (gaps.length === 1) continue;
 
       const seen = orderOf(gaps.slice(-2));
       const order = Math.max(1, Math.min(seen, this.#order));
@@ -66,8 +71,19 @@ export class Trials {
       const reach = gap > 0.1 ? 0 : Math.abs(seen - this.#order) < 0.5 && !this.space.plan.isRough ? 8 : 2;
       if (growth <= reach) return { steps: Math.ceil(steps * growth), error: goal, obstacle };
       const isStuck = gaps.length > 3 && gaps.at(-4)! < 0.1 && orderOf(gaps.slice(-4)) < 1.5 && growth > 16;
-      if (isStuck || gaps.length === MOST_TRIALS) return { steps, error, obstacle: "roughness" };
+      if ((isStuck && this.#work >= CHEAP_WORK) || gaps.length === MOST_TRIALS) {
+        return { steps, error, obstacle: "roughness" };
+      }
     }
+  }
+
+  get #isDriven(): boolean {
+    return ["particle_survey", "sea_survey"].some((kernel) => this.space.restsOnTime(kernel));
+  }
+
+  /** In one step. A Magnus step transforms nothing, and counts for less. */
+  get #stages(): number {
+    return weightsOf(this.space.plan.scheme)?.drifts.length ?? 0.25;
   }
 
   /** The highest that can be relied on. */
@@ -78,9 +94,7 @@ export class Trials {
 
   /** Rounded twiddles and factors bias every stage alike, so their error grows with the number of stages. */
   #rounding(steps: number): number {
-    const { plan, layout } = this.space;
-    const stages = steps * (weightsOf(plan.scheme)?.drifts.length ?? 0.25);
-    return (layout.program.precision === "f32" ? 2 ** -24 : 2 ** -53) * (64 + stages / 2);
+    return (this.space.layout.program.precision === "f32" ? 2 ** -24 : 2 ** -53) * (64 + steps * this.#stages / 2);
   }
 
   async #run(steps: number, looks = LOOKS): Promise<Reals[]> {
@@ -88,6 +102,7 @@ export class Trials {
     const sketches: Reals[] = [];
     for (const start of this.subjects) {
       const { states, propagator, norm } = await start();
+      this.#work += steps * this.#stages * states.count * this.space.grid.nodes;
       for (let index = 0; index < steps; index += steps / looks) {
         propagator.advance(states, { index, step }, steps / looks);
         const at = propagator.show(states, { index: index + steps / looks, step }, "nodes");

@@ -57,6 +57,8 @@ export const MOMENTS = { nodes: 0, waves: 1, spectrum: 2, densities: 3 } as cons
 export const VARIABLES = {
   cells: (axis: number): string => `dirac.cells.${axis}`,
   pairs: "dirac.pairs",
+  /** The sum of the norms of the sea's states. */
+  states: "dirac.states",
   view: "dirac.view",
   spectrum: "dirac.spectrum",
   electrons: "dirac.electrons",
@@ -69,9 +71,10 @@ export const SUMS = {
   survey: [3, 5],
   /** Over nodes: the norm, its part outside absorbing layers, and its part near the sides of each axis. */
   census: [5, 0],
-  /** Over waves: the norm, and its part near the highest momenta of each axis. `pairs` is the same for the sea. */
+  /** Over waves: the norm, and its part near the highest momenta of each axis. */
   summit: [4, 0],
-  pairs: [4, 0],
+  /** The same for the pairs; then the weight that the sea keeps at negative energies, if its densities are at hand. */
+  pairs: [5, 0],
   /** A random projection, which keeps the distance between two states. */
   sketch: [2, 0],
   /** The norm, the free energy, the canonical momentum, the negative-energy weight, and the spin. */

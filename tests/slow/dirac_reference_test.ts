@@ -1,6 +1,7 @@
 // Closed forms, and values from a separate f64 program. Unless a case says more, its tolerance is the run's own, 1e-6.
 import assert from "node:assert/strict";
 import { codesOf, L_C, MC, valueAt, valuesOf } from "../dirac/support.ts";
+import { TARGETS } from "../support/backends.ts";
 import { assertAllNear, assertRelative } from "../support/compare.ts";
 import { assertNear, example, run, start } from "../support/run.ts";
 
@@ -89,6 +90,23 @@ Deno.test("a pulsed well makes its pairs, and holds the electrons", async () => 
   assert.deepEqual(codesOf(results), []);
   assertAllNear(results.values.made, Array(3).fill(0.027423341), 1e-6);
   assert.ok(results.values.inner > 0);
+});
+
+for (const { name, backend, precision, test } of TARGETS.filter(({ precision }) => precision === "f32")) {
+  test(`a pulsed well makes its pairs to 0.1% on ${name}`, async () => {
+    const { values } = await run(PULSED_WELL.replace("[128]", "[64]"), { backend, precision });
+    assertAllNear(values.made, Array(3).fill(0.027423341), 2.7e-5);
+  });
+}
+
+Deno.test("a potential that jumps in time gets a warning, with the error that is left", async () => {
+  const { diagnostics } = await run(`
+    simulation dirac { duration = 10 t_C }
+    grid { x = -24 l_C..24 l_C; cells = [128] }
+    field well: potential { V = if(t < 3.3 t_C, -0.5 mc2, 0) / cosh(x / 2 l_C)^2 }
+    species e: electron { width = 1.5 l_C }`);
+  assert.deepEqual(codesOf({ diagnostics }), ["tolerance-not-met"]);
+  assert.match(diagnostics[0].message, /gain too little, and leave an error of about \de-[56]/);
 });
 
 Deno.test("a soft Coulomb well has its levels, and no more than the gap holds", async () => {
