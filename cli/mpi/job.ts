@@ -11,7 +11,7 @@ import { launched, MpiTeam } from "./team.ts";
 type Task = Opening | ScanOpening | { readonly kind: "end" };
 
 /** If MPI cannot start, rank 0 says so and the launcher ends the job. Another rank speaks only if that fails to happen. */
-const PATIENCE_MS = 10_000;
+const PATIENCE_MS = 30_000;
 
 async function joinTeam(): Promise<MpiTeam> {
   try {

@@ -12,6 +12,8 @@ const ALARM_TAG = 1;
 /** An idle wait sleeps for this share of what it has waited so far, which bounds the time that it loses. */
 const NAP_SHARE = 0.05;
 const [SHORTEST_NAP_MS, LONGEST_NAP_MS] = [0.05, 5];
+/** Time for the launcher to pass on what rank 0 has printed, which an abort could cut off. */
+const LAST_WORDS_MS = 500;
 const BED = new Int32Array(new SharedArrayBuffer(4));
 
 /** What the launcher says, before MPI has started. */
@@ -76,6 +78,7 @@ export class MpiTeam implements Team {
   end(exitCode: number): void {
     const { calls, world } = this.#library;
     if (fromAll(this.control, this.#underWay.size).some((count) => count > 0)) {
+      Atomics.wait(BED, 0, 0, LAST_WORDS_MS);
       if (this.control.rank === 0) calls.MPI_Abort(world, exitCode);
       while (true) Atomics.wait(BED, 0, 0);
     }

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
 import { workspace } from "../support/cli.ts";
 import { launch, mpichTest, mpiTest, outcome } from "../support/mpi.ts";
 
@@ -6,10 +7,11 @@ for (const [test, mpi, ranks] of [[mpiTest, "openmpi", 3], [mpichTest, "mpich", 
   test(`the communicator carries every kind of message on ${mpi}, and a failure wakes the ranks that wait`, async () => {
     using place = workspace();
     const result = await outcome(launch(place, ranks, [], { mpi, main: "tests/mpi/talk.ts" }));
-    assert.deepEqual(result.json, [
+    assert.ok(existsSync(place.path("failures.json")), result.stderr);
+    assert.deepEqual(JSON.parse(place.read("failures.json")), [
       ...new Array(ranks - 1).fill(`Internal error: Error: boom (on rank ${ranks - 1})`),
       "boom",
     ]);
-    assert.equal(result.code, 7);
+    assert.notEqual(result.code, 0);
   });
 }

@@ -30,5 +30,5 @@ const failure = await asTeam(team, () => {
   communicator.start([], [{ peer: size - 1, bytes: back }]).wait();
 }).catch((error) => error.message);
 const failures = fromAll(team.control, failure);
-if (rank === 0) console.log(JSON.stringify(failures));
+if (rank === 0) Deno.writeTextFileSync("failures.json", JSON.stringify(failures));
 team.end(7);

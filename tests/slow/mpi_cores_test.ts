@@ -1,5 +1,5 @@
 import { assertResumes, assertSameOnRanks, resultsIn, runInto } from "../mpi/same.ts";
-import { LOOPS, SEA, VACUUM_1D, VACUUM_2D, VACUUM_3D } from "../mpi/scripts.ts";
+import { LOOPS, PIC_DUMPS, SEA, VACUUM_1D, VACUUM_2D, VACUUM_3D } from "../mpi/scripts.ts";
 import assert from "node:assert/strict";
 import { workspace } from "../support/cli.ts";
 import { mpichTest, mpiTest } from "../support/mpi.ts";
@@ -41,7 +41,13 @@ mpiTest("worldline loops give the same bits, and stop at the same loop, on 1 to 
 });
 
 mpiTest("a large mesh is written in parts, to the file of one process", async () => {
-  const script = VACUUM_2D.replace(/process.*|output.*/g, "").replace("[nodes, nodes]", "[1100, 250]");
+  const script = VACUUM_2D.replace(/process.*|output.*/g, "").replace("[nodes, nodes]", "[nodes, 250]");
   using place = workspace({ "run.qed": `${script}output picture = mesh(E + i * c * B) every 1 fs` });
-  await assertSameOnRanks(place, [3], ["--set", "length=1nm", "--precision", "f32"]);
+  await assertSameOnRanks(place, [3], ["--set", "length=1nm", "--set", "nodes=1100", "--precision", "f32"]);
+});
+
+mpiTest("meshes, spectra, particles and tracks behind a moving window are those of one process", async () => {
+  using place = workspace({ "run.qed": PIC_DUMPS });
+  await assertSameOnRanks(place, [3]);
+  await assertResumes(place, [[2, 3], [3]]);
 });

@@ -77,9 +77,13 @@ mpiTest("a disk that fails rank 0 ends the ranks that wait for it", async () => 
   using place = workspace({ "run.qed": `${VACUUM_2D}output picture = mesh(E.z) every 1 fs` });
   const flags = ["--set", "length=2um", "--out", "out"];
   await place.sauter(["run", "run.qed", ...flags, "--stop-after", "0"]);
-  // A folder stands where the next dump must go.
-  Deno.mkdirSync(place.path("out/picture/.picture_00000002.h5.partial/in-the-way"), { recursive: true });
-  assert.match(onlyError(await onRanks(place, 2, ["run", "run.qed", ...flags, "--resume"]), 3), /Cannot write/);
+  // A broken link stands where the next dump must go.
+  Deno.removeSync(place.path("out/picture"), { recursive: true });
+  Deno.symlinkSync("absent/folder", place.path("out/picture"));
+  assert.match(
+    onlyError(await onRanks(place, 2, ["run", "run.qed", ...flags, "--resume"]), 3),
+    /Cannot write .*picture_0/,
+  );
 });
 
 mpiTest("what cannot be split is refused", async () => {
