@@ -16,12 +16,19 @@ function findDeno() {
   }
 }
 
+/** MPICH's launchers and Slurm's PMI-2 talk to a rank through an open file, which Node would close in the child. */
+function inheritedFiles() {
+  const pmi = Number(process.env.PMI_FD);
+  if (!process.argv.includes("--mpi") || !(pmi > 2)) return "inherit";
+  return Array.from({ length: pmi + 1 }, (_, file) => file <= 2 || file === pmi ? file : "ignore");
+}
+
 const main = fileURLToPath(new URL("code/cli/main.js", import.meta.url));
 // The configuration of whatever project the user is in must have no say.
 const flags = ["--quiet", "--no-config", "--no-lock", "--no-prompt", "--node-modules-dir=manual", ...PERMISSIONS];
 if (process.argv.includes("--mpi")) flags.push("--allow-ffi");
 const child = spawn(findDeno(), ["run", ...flags, main, ...process.argv.slice(2)], {
-  stdio: "inherit",
+  stdio: inheritedFiles(),
   env: { ...process.env, DENO_NO_UPDATE_CHECK: "1" },
 });
 for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => child.kill(signal));
