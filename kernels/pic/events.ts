@@ -96,11 +96,11 @@ export class Events {
     const { context } = this;
     const { mobile, file } = context.setup.species[species];
     const flight = velocity ?? (mobile ? velocityOf(context, species, u) : Vec3.ZERO);
-    const { point, u: after } = fly(context, species, u, flight);
+    const { point, u: after, mirrored = polarization } = fly(context, species, u, flight, polarization);
     this.builder.emit(`birth.${species}`, {
       ...context.geometry.columns(point),
       ...after.entries("u"),
-      ...context.traits[species].isPolarized && polarization.entries("polarization"),
+      ...context.traits[species].isPolarized && mirrored.entries("polarization"),
       "weight": weight,
       "id.low": id[0],
       "id.high": id[1].or(BORN),

@@ -10,10 +10,14 @@ import { Scaled } from "../script/scaled.ts";
 import { Translator } from "../script/translate.ts";
 import { kineticEnergyAt } from "./attributes.ts";
 import type { PicContext } from "./context.ts";
+import { forcePlan } from "./force_plan.ts";
 import { GridLaser } from "./grid/lasers.ts";
 import { weakFieldAnomaly } from "./kick.ts";
 import { lorentzFactor } from "./physics/kinematics.ts";
 import { LENGTH_UNIT } from "./units.ts";
+
+/** The jump in a laser's phase across periodic sides, in periods, that is worth a warning. */
+const SEAM = 0.01;
 
 export class Sampling {
   readonly #sample = new Translator((leaf) => {
@@ -51,8 +55,22 @@ export class Sampling {
         points: formulas.add(real(2 * Math.PI).div(wave.wavenumber.mul(interval))),
         drivesEvents: setup.processes.some(({ kind }) => kind === "compton" || kind === "breit_wheeler"),
         isShutOut: formulas.add(setup.grid ? this.#isShutOut(wave) : real(0)),
+        isTorn: formulas.add(this.#isTorn(wave)),
       };
     });
+  }
+
+  /** 1 for an endless plane wave that does not fit a periodic axis, and for a plane pulse that crosses one at an angle. */
+  #isTorn({ laser, direction, wavenumber }: LaserField): Real {
+    const { geometry, setup } = this.context;
+    if (laser.waist) return real(0);
+    return geometry.gridAxes.reduce((isTorn, { spacing, cells }, axis) => {
+      if (setup.grid!.axes[axis].boundary !== "periodic") return isTorn;
+      const share = direction.parts[axis].abs();
+      const turns = share.mul(wavenumber).mul(spacing).mul(cells!).div(2 * Math.PI);
+      const misses = laser.pulse ? turns.gt(SEAM).and(share.lt(1 - 1e-9)) : turns.sub(turns.nearest()).abs().gt(SEAM);
+      return misses.select(1, isTorn);
+    }, real(0));
   }
 
   /** 1 if no side feeds a pulse, though its peak is less than its duration inside the grid at t = 0. */
@@ -109,6 +127,7 @@ export class Sampling {
       energy: formulas.add(kineticEnergyAt(context, index, u).mul(SI.m_e * SI.c ** 2)),
       canGainEnergy: temperature !== undefined || context.process(index, "force") !== undefined ||
         (!isPhoton && this.#hasElectricField),
+      force: forcePlan(context, index, p),
       merging: merging && {
         place: merging.place,
         maxParticles: merging.maxParticles && context.constant(merging.maxParticles),

@@ -1,5 +1,5 @@
 // What the grid's sides do to particles.
-import { type Int, type Mask, mask } from "../ir/expr.ts";
+import { type Int, type Mask, mask, real } from "../ir/expr.ts";
 import type { Vec3 } from "../ir/vec3.ts";
 import type { Point } from "../script/scaled.ts";
 import type { PicContext } from "./context.ts";
@@ -9,6 +9,8 @@ import { NEXT } from "./grid/extent.ts";
 export interface Flight extends Move {
   /** The momentum, after any reflection. */
   readonly u: Vec3;
+  /** The spin or Stokes vector, if a reflection can change it. */
+  readonly mirrored?: Vec3;
   /** Whether the particle is to be removed. */
   readonly hasLeft: Mask;
 }
@@ -16,14 +18,14 @@ export interface Flight extends Move {
 /**
  * One step of a particle of this species from its stored position. Charge must never vanish where the field can see it:
  * one that a conductor absorbs stops on it, where its image cancels it, and one that crosses an absorbing side goes on
- * until its shape has left the grid.
+ * until its shape has left the grid. A mirror reverses the handedness of a photon's basis, and with it ξ1 and ξ2.
  */
-export function fly(context: PicContext, species: number, u: Vec3, velocity: Vec3): Flight {
+export function fly(context: PicContext, species: number, u: Vec3, velocity: Vec3, polarization: Vec3): Flight {
   const { geometry } = context;
   const from = geometry.storedPoint();
   const free = geometry.move(from, velocity);
   const [axes, jumps] = [[...free.point.axes], [...free.jumps]];
-  let hasLeft = mask(false);
+  let [hasLeft, handedness] = [mask(false), real(1)];
   for (const extent of geometry.extents) {
     const { axis, boundary } = extent;
     const side = context.setup.species[species].sides[axis];
@@ -34,13 +36,20 @@ export function fly(context: PicContext, species: number, u: Vec3, velocity: Vec
       axes[axis] = { cell: hits.selectInt(cell, to.cell), offset: hits.select(offset, to.offset) };
       jumps[axis] = hits.selectInt(0, jump);
       if (side === "absorbing") hasLeft = hasLeft.or(hits);
-      else u = u.map((part, k) => k === axis ? hits.select(part.neg(), part) : part);
+      else {
+        u = u.map((part, k) => k === axis ? hits.select(part.neg(), part) : part);
+        handedness = hits.select(handedness.neg(), handedness);
+      }
     }
     if (boundary !== "absorbing") continue;
     const reach = context.traits[species].hasCharge ? extent.reach : 0;
     hasLeft = hasLeft.or(extent.holds(extent.placeOf(axes[axis]!.cell, NEXT), reach).not());
   }
-  return { point: { ...free.point, axes }, jumps, u, hasLeft };
+  const { isPhoton, isPolarized } = context.traits[species];
+  const mirrored = isPhoton && isPolarized && handedness.value !== 1
+    ? polarization.map((part, k) => k < 2 ? part.mul(handedness) : part)
+    : undefined;
+  return { point: { ...free.point, axes }, jumps, u, mirrored, hasLeft };
 }
 
 /** Whether a particle lies between the sides. Scripts see no others. */

@@ -23,7 +23,13 @@ function move(context: PicContext, builder: Builder, species: number, mayHaveEnd
   const u = Vec3.input("u");
   const from = geometry.storedPoint();
   const velocity = context.setup.species[species].mobile ? velocityOf(context, species, u) : Vec3.ZERO;
-  const { point, jumps, hasLeft, u: after } = fly(context, species, u, velocity);
+  const { point, jumps, hasLeft, u: after, mirrored } = fly(
+    context,
+    species,
+    u,
+    velocity,
+    context.polarization(species),
+  );
   builder.when(hasLeft.and(mayHaveEnded ? input("ended").eq(0) : mask(true)), {}, () => {
     new Events(context, builder, species).tally("supplied", kineticEnergyAt(context, species, u).neg());
     builder.emit("gone");
@@ -37,7 +43,7 @@ function move(context: PicContext, builder: Builder, species: number, mayHaveEnd
       builder.store({ [`from.cell.${axis}`]: cell, [`from.offset.${axis}`]: offset, [`jump.${axis}`]: jumps[k]! });
     }
   }
-  builder.store({ ...geometry.columns(point), ...after.entries("u") });
+  builder.store({ ...geometry.columns(point), ...after.entries("u"), ...mirrored?.entries("polarization") });
 }
 
 export function stepRoutines(context: PicContext, species: number): Routine[] {

@@ -39,6 +39,13 @@ export function laserWarnings({ lasers, grid }: PicPlan, formulas: Formulas): Di
         "Write `boundary = absorbing` in the grid, or choose `focus` and `peak_time` so that the pulse starts inside",
       );
     }
+    if (own.isTorn !== undefined && formulas.get(own.isTorn)) {
+      warn(
+        "laser-torn",
+        `The plane wave \`${name}\` does not join up across the grid's periodic sides, and will scatter there`,
+        "Make them `absorbing`, or take an endless wave with a whole number of periods between them",
+      );
+    }
     return warnings;
   });
 }

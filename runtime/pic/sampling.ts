@@ -39,13 +39,15 @@ function setDraws(formulas: Formulas, sample: number): void {
 interface Start {
   readonly position: readonly number[];
   readonly velocity: readonly number[];
+  /** Only under a `force`. */
+  readonly momentum?: readonly number[];
   readonly response: number;
   readonly energy: number;
 }
 
 /** Up to `count` different particles of a bunch, or the samples of a file. */
 export function startsOf(
-  { name, source, velocity, response, energy }: SpeciesPlan,
+  { name, source, velocity, response, energy, force }: SpeciesPlan,
   formulas: Formulas,
   count: number,
   files?: FileSurvey,
@@ -60,6 +62,7 @@ export function startsOf(
     return {
       position,
       velocity: velocity.map((formula) => formulas.get(formula)),
+      momentum: force?.momentum.map((formula) => formulas.get(formula)),
       response: formulas.get(response),
       energy: formulas.get(energy),
     };
@@ -109,11 +112,31 @@ export function surveyFields(plan: PicPlan, formulas: Formulas, files?: FileSurv
   });
 }
 
-/** A step that resolves the prescribed fields. */
+/** The steps in a second that a species' own forces need, where its particles start. They soon leave a straight line. */
+function forceRate(species: SpeciesPlan, duration: number, formulas: Formulas, files?: FileSurvey): number {
+  const { force } = species;
+  if (force === undefined) return 0;
+  let [strength, change, stiffness] = [0, 0, 0];
+  for (const { position, momentum } of startsOf(species, formulas, PARTICLE_SAMPLES, files)) {
+    setPoint(formulas, PIC_VARIABLES.position, position);
+    setPoint(formulas, PIC_VARIABLES.momentum, momentum!);
+    for (let k = 0; k < TIME_SAMPLES; k++) {
+      formulas.set(PIC_VARIABLES.time, duration * (k + spreadOut(k, 0)) / TIME_SAMPLES);
+      strength = larger(strength, formulas.get(force.strength));
+      change = larger(change, formulas.get(force.inTime));
+      stiffness = larger(stiffness, formulas.get(force.stiffness));
+    }
+  }
+  return larger(stiffness / TURN_ANGLE, change / strength / FIELD_PHASE);
+}
+
+/** A step that resolves the prescribed fields and the script's own forces. */
 export function resolvingStep(plan: PicPlan, formulas: Formulas, files?: FileSurvey): number {
   const starts = plan.species.flatMap((species) => startsOf(species, formulas, PARTICLE_SAMPLES, files));
   const response = starts.map(({ response }) => response).reduce(larger, 0);
-  let rate = LEAST_STEPS / formulas.get(plan.duration);
+  const duration = formulas.get(plan.duration);
+  let rate = plan.species.map((species) => forceRate(species, duration, formulas, files))
+    .reduce(larger, LEAST_STEPS / duration);
   for (const { strength, change, gradient } of surveyFields(plan, formulas, files)) {
     // A gradient focuses particles, which then oscillate even where the field itself is weak.
     const turning = Math.max(response * strength, Math.sqrt(response * gradient * LIGHT_SPEED));

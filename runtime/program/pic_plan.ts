@@ -19,7 +19,7 @@ export const PIC_VARIABLES = {
   position: ["sample.x", "sample.y", "sample.z"],
   time: "sample.t",
   velocity: ["sample.vx", "sample.vy", "sample.vz"],
-  /** Of a particle from a file. */
+  /** Of a particle from a file, or of one under a `force`. */
   momentum: ["sample.px", "sample.py", "sample.pz"],
   /** What the names of the planner's stand-ins for random draws start with. */
   normal: "sample.normal",
@@ -53,6 +53,17 @@ export type Source =
     readonly frequencySquared: Formula;
   };
 
+/** The sum of the script's own forces on a species. */
+export interface ForcePlan {
+  /** What the species starts with. The others are of the sample's momentum. */
+  readonly momentum: readonly Formula[];
+  /** Its size, and that of its derivative in time. */
+  readonly strength: Formula;
+  readonly inTime: Formula;
+  /** In 1/s: how fast it makes a particle swing about a point, or turns or damps its momentum. */
+  readonly stiffness: Formula;
+}
+
 export interface SpeciesPlan {
   readonly name: string;
   readonly place: Place;
@@ -64,6 +75,7 @@ export interface SpeciesPlan {
   /** The kinetic energy, and whether anything can raise it. That of a warm species counts as unbounded. */
   readonly energy: Formula;
   readonly canGainEnergy: boolean;
+  readonly force?: ForcePlan;
   /** Numbers stored for each particle. */
   readonly columns: number;
   readonly merging?: {
@@ -148,6 +160,8 @@ export interface LaserPlan {
   readonly drivesEvents: boolean;
   /** 1 if part of the pulse is outside the grid at the start, and no side lets it in. */
   readonly isShutOut: Formula;
+  /** 1 if it is a plane wave that does not join up with itself across the periodic sides. */
+  readonly isTorn?: Formula;
 }
 
 /** For each array that follows E, B and J, its name if it belongs in a state. */

@@ -11,6 +11,7 @@ const wave = (from, E = "[0, 1 V/m, 0]") => `field wave: incoming { from = ${fro
 const BEAM = "species beam: electron { particles = 1; momentum = [1 GeV/c, 0, 0] }\n";
 const COMPTON = `${BEAM}species light: photon {}\nprocess compton {}`;
 const WINDOW = "boundary = absorbing; window_speed = c";
+const STRIP = "grid { x = 0..2 um; y = 0..2 um; cells = [32, 32]; boundary = [absorbing, periodic] }\n";
 
 function planOf(script) {
   return Simulation.plan(draftProgram(analyse(script), undefined, []).program);
@@ -63,6 +64,11 @@ Deno.test("a laser that strains the model gets one warning, with figures", () =>
     [start() + line("") + laser("a0 = 1; duration = 2 fs"), /no absorbing side lets it in/],
     [start() + line("") + laser("a0 = 1; duration = 2 fs; focus = [1 um, 0, 0]")],
     [start() + line() + laser("a0 = 1; duration = 2 fs")],
+    [start() + line("") + laser("a0 = 1")],
+    [start() + line("") + laser("a0 = 1").replace("1 um", "0.9 um"), /does not join up/],
+    [start() + STRIP + laser("a0 = 1; direction = [sqrt(3), 1, 0]")],
+    [start() + STRIP + laser("a0 = 1; direction = [1, 1, 0]"), /does not join up/],
+    [start() + STRIP + laser("a0 = 1; direction = [sqrt(3), 1, 0]; duration = 2 fs"), /does not join up/],
     [atLimit("") + line() + plasma, /makes the grid's shortest wave grow/],
     [atLimit("smoothing = 1") + line() + plasma],
   ];
@@ -70,5 +76,19 @@ Deno.test("a laser that strains the model gets one warning, with figures", () =>
     const { warnings } = planOf(script);
     assert.equal(warnings.length, expected ? 1 : 0, script);
     if (expected) assert.match(warnings[0].message, expected);
+  }
+});
+
+Deno.test("the automatic step resolves a script's own force", () => {
+  const stepsUnder = (force) => planOf(`${start()}${BEAM}let ω = 100 / 1 fs\nprocess force { force = ${force} }`).steps;
+  // 100 rad in the run, at 0.02 rad in a step for the motion and 0.05 for the force itself, whose peaks are sampled.
+  const cases = [
+    ["[0, -energy / c^2 * ω^2 * y, 0]", 5000],
+    ["[0, 0, -ω * momentum.z]", 5000],
+    ["[1 N * sin(ω * t), 0, 0]", 2000],
+    ["[1 N * chi * weight * spin.x * id + q_e * E.x, 0, 0]", 1000],
+  ];
+  for (const [force, steps] of cases) {
+    assert.ok(Math.abs(stepsUnder(force) - steps) <= 2, `${force}: ${stepsUnder(force)}`);
   }
 });

@@ -32,6 +32,8 @@ Deno.test("sides remove or reflect each species as it asks, and a conductor turn
     species back: electron { particles = 1; position = [5 * ℓ, 0, 0]; momentum = [-0.75 mc, 0, 0]; test = true }
     species lost: photon { particles = 1; position = [7.51 * ℓ, 0, 0]; momentum = [mc, 0, 0]; boundary = absorbing }
     species wide: photon { particles = 1000; position = [uniform(-20, 20) * ℓ, 0, 0]; momentum = [mc, 0, 0] }
+    species once: photon { particles = 1; position = [5 * ℓ, 0, 0]; momentum = [mc, 0, 0]; stokes = [0.6, 0.48, 0.64] }
+    output mirrored = mean([xi1, xi2, xi3] of once)
     output bounced = mean([x / ℓ, momentum.x / mc] of back)
     output left = count(lost) / (1 m^-2) every 0.05 * τ
     output kept = macroparticles(wide) every 10 * τ
@@ -39,6 +41,8 @@ Deno.test("sides remove or reflect each species as it asks, and a conductor turn
     output budget = energy_error`);
   // A path of 18 in f32, folded once.
   assertAllNear(values.bounced, [13, 0.75], 1e-4);
+  // Its plane of polarization and its spin stay, while e2 = n × e1 and the motion turn round.
+  assertAllNear(values.mirrored, [-0.6, -0.48, 0.64], 1e-7);
   assert.equal(outputs.left.series.indexOf(0), 250, "it crosses after 12.49");
   assert.equal(new Set(outputs.kept.series).size, 1);
   assertNear(values.kept, 500, 4 * Math.sqrt(250), "the half that starts inside");
