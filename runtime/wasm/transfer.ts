@@ -263,6 +263,6 @@ export class Transfer {
 
   #writeArray(array: number, values: Reals, layers: Span): void {
     this.#eachRow(array, layers, (row, before) => row.set(values.subarray(before, before + row.length)));
-    this.#exports.fillGhosts(array);
+    if (this.#tiles.length > 0) this.#exports.fillGhosts(array);
   }
 }

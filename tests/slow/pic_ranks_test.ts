@@ -4,6 +4,7 @@ import { pieceFiles } from "../../cli/results/piece_files.ts";
 import { unpack } from "../../runtime/checkpoint/container.ts";
 import { openPieces } from "../../runtime/checkpoint/pieces.ts";
 import { joinPieces } from "../../runtime/pic/joining.ts";
+import { resultsIn } from "../mpi/same.ts";
 import { workspace } from "../support/cli.ts";
 import { testExample } from "../support/examples.ts";
 import { mpiTest, onRanks } from "../support/mpi.ts";
@@ -28,13 +29,21 @@ async function runTo(place, step, ranks, more, out = `out_${ranks}_${step}`) {
   const stem = place.path(out, "checkpoints", `step_${`${step}`.padStart(8, "0")}`);
   const { engine, pieces } = await unpack(Deno.readFileSync(`${stem}.checkpoint`));
   const state = engine ?? await joinPieces(await openPieces(pieces, pieceFiles(stem)));
-  const { outputs, diagnostics, timing } = json;
-  return { outputs, diagnostics, state, work: timing.particle_steps, extents: pieces?.map(({ extent }) => extent) };
+  const { outputs, diagnostics, files } = resultsIn(place, out);
+  return {
+    outputs,
+    diagnostics,
+    files,
+    state,
+    work: json.timing.particle_steps,
+    extents: pieces?.map(({ extent }) => extent),
+  };
 }
 
 function assertSame(found, expected, what) {
   assert.deepEqual(found.outputs, expected.outputs, `${what}: the outputs`);
   assert.deepEqual(found.diagnostics.filter(({ code }) => code !== "idle-ranks"), expected.diagnostics);
+  assert.deepEqual(found.files, expected.files, `${what}: the files`);
   assert.equal(found.work, expected.work);
   const named = ({ species, arrays, tiles }) =>
     Object.entries({ ...species, arrays, counts: tiles.counts, tiles: { tallies: tiles.tallies } })
@@ -78,6 +87,10 @@ mpiTest("the cuts follow a cloud that crosses the grid", async () => {
   assert.ok([9, 10].includes(await cutAt(330)));
 });
 
+function windowIn1D(cells) {
+  return everything({ sides: ["absorbing"], window: 0.9, smoothing: 1, cells: [cells] });
+}
+
 /** Each has the ranks of three legs, which end at steps 7, 16 and 25. */
 const LEGS = {
   "conductors, Cowan's solver and smoothing in 2D": [
@@ -85,11 +98,7 @@ const LEGS = {
     [4, 2, 3],
     ["--precision", "f64", "--threads", "2", ...settings({ most: 4000 })],
   ],
-  "a window along the cut axis in 1D": [
-    everything({ sides: ["absorbing"], window: 0.9, smoothing: 1 }),
-    [3, 0, 2],
-    settings({ most: 400 }),
-  ],
+  "a window along the cut axis in 1D": [windowIn1D(150), [3, 0, 2], settings({ most: 400 })],
   "a cascade without a grid, and particles from a file": [FREE_CASCADE, [0, 3, 2], []],
 };
 
@@ -97,8 +106,8 @@ for (const [name, [script, legs, more]] of Object.entries(LEGS)) {
   mpiTest(`a run that merges goes on from ${legs.join(" to ")} ranks, with ${name}`, async () => {
     using place = workspace({ "run.qed": script, "seeds.csv": SEEDS });
     const alone = await runTo(place, 25, 0, more);
-    const weights = new Set(alone.state.species.light.weight);
-    assert.ok(weights.size > 1, "photons have merged");
+    const { weight, generation } = alone.state.species.light;
+    assert.ok(generation.some((count) => count > 0) && new Set(weight).size > 5, "photons have been born, and merged");
     let found;
     for (const [leg, ranks] of legs.entries()) {
       found = await runTo(place, 7 + 9 * leg, ranks, leg > 0 ? [...more, "--resume"] : more, "legs");
@@ -108,14 +117,37 @@ for (const [name, [script, legs, more]] of Object.entries(LEGS)) {
 }
 
 mpiTest("ranks for which no layer is left stay idle, with a warning", async () => {
-  using place = workspace({ "run.qed": periodicPlasma(2) });
-  for (const [rows, slabs] of [[17, 1], [32, 2]]) {
-    const more = settings(cellParams([20, rows]));
-    const found = await runTo(place, 20, 3, more, `ranks_${rows}`);
-    assertSame(found, await runTo(place, 20, 0, more, `alone_${rows}`), `with ${rows} rows`);
-    const [{ message }] = found.diagnostics;
-    assert.equal(message, `Only ${slabs} of the 3 ranks can take part: the grid is cut along y, in layers of 16 cells`);
+  for (
+    const [script, params, limit] of [
+      [
+        periodicPlasma(2),
+        cellParams([20, 17]),
+        /^Only 1 of the 3 ranks can take part: .* along y, in layers of 16 cells$/,
+      ],
+      [
+        windowIn1D(20),
+        { most: 80 },
+        /^Only 2 of the 3 ranks can take part: .* along x, in layers of 32 cells$/,
+      ],
+    ]
+  ) {
+    using place = workspace({ "run.qed": script });
+    const found = await runTo(place, 8, 3, settings(params));
+    assertSame(found, await runTo(place, 8, 0, settings(params)), "with idle ranks");
+    assert.match(found.diagnostics.find(({ code }) => code === "idle-ranks").message, limit);
   }
+});
+
+mpiTest("--max-memory is for all ranks together, and stops them where it stops one process", async () => {
+  using place = workspace({ "run.qed": FREE_CASCADE.replace(/process merging.*/, ""), "seeds.csv": SEEDS });
+  const stopped = async (ranks) => {
+    const { code, json } = await sauter(place, ranks, ["--max-memory", "200kB", "--out", `out_${ranks}`]);
+    return { code, diagnostics: json.diagnostics };
+  };
+  const alone = await stopped(0);
+  assert.deepEqual([alone.code, alone.diagnostics.at(-1).code], [3, "memory-limit"]);
+  assert.deepEqual(await stopped(2), alone);
+  assert.equal((await sauter(place, 3, ["--resume", "--out", "out_2"])).code, 0);
 });
 
 testExample("qed_channel", { "wasm f32": {} });

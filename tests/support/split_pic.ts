@@ -29,13 +29,17 @@ export function periodicPlasma(dimensions) {
   `;
 }
 
-/** Sides, a laser, a bunch with its own field, a target of ions, and merging with and without charge. */
+/** Sides, a laser, a bunch with its own field, a target of ions, merging with and without charge, and dumps. */
 export function everything({ cells, ...setup }) {
   const more = `
     species light: photon { density = n1; per_cell = 6; momentum = [2 + x / (30 * ℓ), 1, 0.3] * mc }
-    process bremsstrahlung { on = electrons; target = ions; min_energy = 10 keV }
+    species gold: ion { Z = 79; mass = 197 m_u; density = 1e5 * n1 * (2 + sin(x / ℓ)); per_cell = 1; test = true }
+    process bremsstrahlung { on = electrons; target = gold; min_energy = 1 keV }
     process merging { on = [electrons, light]; max_particles = most }
     ${fingerprints("[electrons, ions, bunch, light]")} ${FIELDS}
+    output picture = mesh(E + J * τ / eps0) every 3.3 * τ
+    output paths = tracks(bunch, 5) every 3.3 * τ
+    output born = particles(light where generation > 0) every 3.3 * τ
   `;
   const script = crowdedBox({ ...setup, more });
   return `param most = 1000\n${cells ? script.replace(/cells = \[.*?\]/, `cells = [${cells}]`) : script}`;

@@ -57,9 +57,12 @@ export class Loads {
   readonly #tiling: Tiling;
   readonly #times: number[] = [];
   readonly #bytes: number[] = [];
+  /** What is left of `ROOMY` beside the sums that two edges put by. */
+  readonly #room: number;
 
-  constructor({ program: { pic }, tiling, strides: [word] }: Layout, population: Population) {
+  constructor({ program: { pic, wasm }, tiling, strides: [word] }: Layout, population: Population) {
     this.#tiling = tiling;
+    this.#room = ROOMY - 2 * tiling.perLayer * wasm!.stashBytes;
     population.forEach((counts, layer) => {
       const cells = tiling.dimensions && tiling.boxOf({ first: layer, end: layer + 1 }).widths.reduce((a, b) => a * b);
       const numbers = sum(counts.map((count, k) => count * pic.species[k].columns));
@@ -71,14 +74,14 @@ export class Loads {
   /** The cuts whose slowest rank is fastest, among those that leave room in every rank's memory. */
   bestCuts(ranks: number): Cuts {
     const fits = (time: number, bytes: number): boolean => this.#fill(ranks, time, bytes) !== undefined;
-    const bytes = Math.max(ROOMY, leastLimit((limit) => fits(Infinity, limit), sum(this.#bytes) + 1));
+    const bytes = Math.max(this.#room, leastLimit((limit) => fits(Infinity, limit), sum(this.#bytes) + 1));
     const time = leastLimit((limit) => fits(limit, bytes), sum(this.#times) + 1);
     return cutsAt(this.#fill(ranks, time, bytes)!, this.#tiling.layers, ranks);
   }
 
   isWorthMoving(from: Cuts, to: Cuts): boolean {
     const gains = (costs: readonly number[]): boolean => heaviest(costs, to) < (1 - LEAST_GAIN) * heaviest(costs, from);
-    return gains(this.#times) || heaviest(this.#bytes, from) > ROOMY && gains(this.#bytes);
+    return gains(this.#times) || heaviest(this.#bytes, from) > this.#room && gains(this.#bytes);
   }
 
   /** The memory of the whole run over that of its fullest rank. */

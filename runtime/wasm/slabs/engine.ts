@@ -78,7 +78,8 @@ export class SlabEngine extends WasmPicEngine {
     const extents = pieces.map(({ extent }) => extent as Extent | undefined);
     if (!extents.every((extent): extent is Extent => extent?.layout === tiling.signature)) {
       const all = { first: 0, end: tiling.layers };
-      return this.load(partOf(await joinPieces(pieces), tiling, all, this.layout.layers));
+      await this.load(partOf(await joinPieces(pieces), tiling, all, this.layout.layers));
+      return this.#balance();
     }
     this.#startAfresh(extents.flatMap(({ population }) => population));
     for (const [k, { layers }] of extents.entries()) {
