@@ -18,6 +18,18 @@ Deno.test("an absorbing layer returns less than 1e-4 of a pulse", async () => {
   assert.ok(values.length > 25 && Math.max(...values) < 1e-4, `${values}`);
 });
 
+Deno.test("in 3D, a laser enters along z between walls and periodic sides", async () => {
+  const { values } = await run(`
+    simulation vacuum { duration = 8 um/c }
+    grid { x = 0..1 um; y = 0..1 um; z = 0..2 um; cells = [2, 2, 20]; boundary = [reflecting, periodic, absorbing] }
+    field light: laser {
+      amplitude = 1 V/m; wavelength = 1 um; direction = [0, 0, -1]; polarization = [1, 0, 0]; phase = 1
+    }
+    output miss = max(abs(E.x - 1 V/m * cos(2 pi * (c * t + z) / 1 um + 1)) of grid)`);
+  // Ten times the tolerance, for what the stencil makes of the layers' ramp.
+  assert.ok(values.miss < 1e-5, `${values.miss}`);
+});
+
 Deno.test("threads and a checkpoint change no bit of a run with layers, a window and a transform", async () => {
   const program = await compile(WINDOW, { cache: diskCache });
   const params = { across: 9 };

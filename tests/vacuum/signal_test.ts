@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { diskCache } from "../../cli/cache.ts";
+import { compile, Simulation } from "../../mod.ts";
 import { TARGETS } from "../support/backends.ts";
 import { assertRelative } from "../support/compare.ts";
 import { assertNear, run, start } from "../support/run.ts";
@@ -61,6 +63,14 @@ for (const order of [13, "spectral"]) {
     }
   });
 }
+
+Deno.test("a spectral run resumes from a checkpoint to the bit", async () => {
+  const program = await compile(collision("spectral"), { cache: diskCache });
+  await using whole = await Simulation.create(program, { threads: 1 });
+  await whole.step(15);
+  await using resumed = await Simulation.restore(program, await whole.checkpoint(), { threads: 1 });
+  assert.deepEqual((await resumed.run()).outputs, (await whole.run()).outputs);
+});
 
 Deno.test("field_energy is conserved while pulses overlap, and their polarization holds 1e-6 of it", async () => {
   const params = { pump_height: 0.1, probe_height: 0.1, path: "4 um", error: 1e-7 };
