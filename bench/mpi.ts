@@ -12,6 +12,7 @@ import { median } from "./statistics.ts";
 const CASES: Readonly<Record<string, readonly string[]>> = {
   "pic_2d": ["../examples/thermal_2d.qed", "--set", "size=256"],
   "pic_3d": ["../examples/thermal_3d.qed", "--set", "size=48", "--set", "steps=30"],
+  "qed_window": ["../examples/qed_channel.qed"],
   "test_particles": ["../examples/compton.qed", "--set", "samples=20000"],
   "vacuum_3d": ["ranks/vacuum.qed"],
   "dirac_sea": ["ranks/sea.qed"],
