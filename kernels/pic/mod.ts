@@ -10,6 +10,7 @@ import { emitPicShader } from "../targets/wgsl/pic/module.ts";
 import { PicContext } from "./context.ts";
 import { assembleGrid, movingAxes } from "./grid/plan.ts";
 import type { PicKernels, RecordingKernels, SpeciesKernels } from "./kernels.ts";
+import { laserPlans } from "./laser_plan.ts";
 import { loadRoutine, refillOf } from "./load.ts";
 import { PicMeasurements } from "./measurements.ts";
 import { Recordings, storageOf } from "./recordings.ts";
@@ -67,7 +68,7 @@ function assemblePic(
       ...context.timing(setup),
       pusher: setup.pusher,
       grid: grid?.plan,
-      lasers: sampling.lasers(),
+      lasers: laserPlans(context),
       species: setup.species.map((_, index) => sampling.species(index, loads[index]?.densityNotice ?? -1)),
       processes: processPlans(context),
       prescribed: sampling.prescribed(),

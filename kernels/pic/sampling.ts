@@ -1,23 +1,17 @@
 // The formulas with which the runtime's planner samples a script, to choose a step and to estimate the run's size.
 import { SI, type Vector } from "../../dsl/mod.ts";
-import { type LaserPlan, PIC_VARIABLES, type PicPlan, type SpeciesPlan } from "../../runtime/program/pic_plan.ts";
+import { PIC_VARIABLES, type PicPlan, type SpeciesPlan } from "../../runtime/program/pic_plan.ts";
 import type { Formula } from "../../runtime/program/program.ts";
 import { derivative } from "../ir/derivative.ts";
 import { host, type Real, real, sum } from "../ir/expr.ts";
 import { AXES, Vec3 } from "../ir/vec3.ts";
-import type { LaserField } from "../physics/laser.ts";
 import { Scaled } from "../script/scaled.ts";
 import { Translator } from "../script/translate.ts";
 import { kineticEnergyAt } from "./attributes.ts";
 import type { PicContext } from "./context.ts";
 import { forcePlan } from "./force_plan.ts";
-import { GridLaser } from "./grid/lasers.ts";
 import { weakFieldAnomaly } from "./kick.ts";
 import { lorentzFactor } from "./physics/kinematics.ts";
-import { LENGTH_UNIT } from "./units.ts";
-
-/** The jump in a laser's phase across periodic sides, in periods, that is worth a warning. */
-const SEAM = 0.01;
 
 export class Sampling {
   readonly #sample = new Translator((leaf) => {
@@ -40,52 +34,6 @@ export class Sampling {
       return { strength: a, inTime: b, inSpace: c, alongPath: d };
     });
     return [...this.#scripted(), ...ofLasers];
-  }
-
-  lasers(): LaserPlan[] {
-    const { lasers, formulas, geometry, setup } = this.context;
-    return lasers.map((wave) => {
-      const { name, place } = wave.laser;
-      const steps = geometry.gridAxes.map(({ spacing }, axis) => spacing.mul(wave.direction.parts[axis].abs()));
-      const interval = steps.reduce((a, b) => a.max(b), LENGTH_UNIT);
-      return {
-        name,
-        place,
-        a0: formulas.add(wave.a0),
-        points: formulas.add(real(2 * Math.PI).div(wave.wavenumber.mul(interval))),
-        drivesEvents: setup.processes.some(({ kind }) => kind === "compton" || kind === "breit_wheeler"),
-        isShutOut: formulas.add(setup.grid ? this.#isShutOut(wave) : real(0)),
-        isTorn: formulas.add(this.#isTorn(wave)),
-      };
-    });
-  }
-
-  /** 1 for an endless plane wave that does not fit a periodic axis, and for a plane pulse that crosses one at an angle. */
-  #isTorn({ laser, direction, wavenumber }: LaserField): Real {
-    const { geometry, setup } = this.context;
-    if (laser.waist) return real(0);
-    return geometry.gridAxes.reduce((isTorn, { spacing, cells }, axis) => {
-      if (setup.grid!.axes[axis].boundary !== "periodic") return isTorn;
-      const share = direction.parts[axis].abs();
-      const turns = share.mul(wavenumber).mul(spacing).mul(cells!).div(2 * Math.PI);
-      const misses = laser.pulse ? turns.gt(SEAM).and(share.lt(1 - 1e-9)) : turns.sub(turns.nearest()).abs().gt(SEAM);
-      return misses.select(1, isTorn);
-    }, real(0));
-  }
-
-  /** 1 if no side feeds a pulse, though its peak is less than its duration inside the grid at t = 0. */
-  #isShutOut(wave: LaserField): Real {
-    const { geometry, constants } = this.context;
-    const { pulse, focus, peakTime } = wave.laser;
-    if (pulse === undefined) return real(0);
-    const upstream = sum(geometry.gridAxes.map(({ origin, spacing, cells }, axis) => {
-      const [low, high] = [real(0), cells!].map((node) =>
-        origin.add(spacing.mul(node.sub(0.5))).sub(constants.host(focus[axis])).mul(wave.direction.parts[axis])
-      );
-      return low.min(high);
-    }));
-    const tail = constants.host(peakTime).add(constants.host(pulse.duration)).mul(-SI.c);
-    return tail.lt(upstream).and(new GridLaser(this.context, wave).isFed.not()).select(1, 0);
   }
 
   #scripted(): PicPlan["prescribed"] {

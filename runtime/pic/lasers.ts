@@ -1,6 +1,6 @@
 // Doubts about a script's lasers.
 import { doubt } from "../errors.ts";
-import { formatNumber } from "../format.ts";
+import { formatNumber, formatQuantity } from "../format.ts";
 import type { Formulas } from "../formulas.ts";
 import type { PicPlan } from "../program/pic_plan.ts";
 import type { Diagnostic } from "../program/program.ts";
@@ -32,7 +32,15 @@ export function laserWarnings({ lasers, grid }: PicPlan, formulas: Formulas): Di
         grid ? "Use more cells; 16 to 32 in a wavelength are usual" : "Shorten `step`, or leave it out",
       );
     }
-    if (formulas.get(own.isShutOut)) {
+    const missedAt = own.missedAt === undefined ? 0 : formulas.get(own.missedAt);
+    if (missedAt !== 0) {
+      warn(
+        "laser-missed",
+        `\`${name}\` is never on the grid during the run: its peak ${missedAt < 0 ? "left" : "would enter"} at t = ` +
+          formatQuantity(missedAt, "s", 3),
+        "Check `direction`, `focus` and `peak_time`, which is when the peak reaches the focus",
+      );
+    } else if (formulas.get(own.isShutOut)) {
       warn(
         "laser-shut-out",
         `At t = 0 part of \`${name}\` has not reached the grid, and no absorbing side lets it in`,

@@ -162,6 +162,8 @@ export interface LaserPlan {
   readonly isShutOut: Formula;
   /** 1 if it is a plane wave that does not join up with itself across the periodic sides. */
   readonly isTorn?: Formula;
+  /** 0, unless the pulse is never on the grid during the run: then when its peak left, or when it would enter. */
+  readonly missedAt?: Formula;
 }
 
 /** For each array that follows E, B and J, its name if it belongs in a state. */

@@ -69,6 +69,9 @@ Deno.test("a laser that strains the model gets one warning, with figures", () =>
     [start() + STRIP + laser("a0 = 1; direction = [sqrt(3), 1, 0]")],
     [start() + STRIP + laser("a0 = 1; direction = [1, 1, 0]"), /does not join up/],
     [start() + STRIP + laser("a0 = 1; direction = [sqrt(3), 1, 0]; duration = 2 fs"), /does not join up/],
+    [start() + line() + laser("a0 = 1; duration = 2 fs; peak_time = 8 fs"), /would enter at t = 8 fs/],
+    [start() + line() + laser("a0 = 1; duration = 2 fs; peak_time = -13 fs"), /left at t = .6.33 fs/],
+    [start() + line() + laser("a0 = 1; duration = 2 fs; peak_time = -12 fs")],
     [atLimit("") + line() + plasma, /makes the grid's shortest wave grow/],
     [atLimit("smoothing = 1") + line() + plasma],
   ];
@@ -91,4 +94,11 @@ Deno.test("the automatic step resolves a script's own force", () => {
   for (const [force, steps] of cases) {
     assert.ok(Math.abs(stepsUnder(force) - steps) <= 2, `${force}: ${stepsUnder(force)}`);
   }
+});
+
+Deno.test("a neutral ion's `g_factor` is warned of", () => {
+  const warningsAt = (charge) =>
+    analyse(`${start()}species n: ion { charge = ${charge}; mass = m_p; g_factor = -3.8; particles = 1 }`)
+      .warnings.map(({ code }) => code);
+  assert.deepEqual([warningsAt("0"), warningsAt("q_e")], [["no-moment"], []]);
 });

@@ -149,6 +149,14 @@ export function readSpecies(context: Context, block: CheckedBlock, all: SpeciesB
   if (kind === "ion" && block.written.has("spin") && !block.written.has("g_factor")) {
     throw missing(block, "g_factor", "An ion with a `spin` needs `g_factor`", "Add one: 5.5857 is a proton's");
   }
+  const charge = chargeOf(context, block);
+  if (block.written.has("g_factor") && context.valueOf(charge) === 0) {
+    context.report.warn(block.written.get("g_factor")!, {
+      code: "no-moment",
+      message: "`g_factor` refers to the ion's own charge, which is 0, so its spin will not turn",
+      help: "A neutral particle's magnetic moment is not modelled; give it a charge, or expect a fixed spin",
+    });
+  }
   if (block.written.has("boundary") && context.gridAxes === 0) {
     throw slip(
       block.written.get("boundary")!,
@@ -161,7 +169,7 @@ export function readSpecies(context: Context, block: CheckedBlock, all: SpeciesB
     name: block.syntax.name!.name,
     place: context.report.place(block.head),
     kind,
-    charge: chargeOf(context, block),
+    charge,
     mass: block.get("mass", "number")?.value ?? context.terms.constant(kind === "photon" ? 0 : SI.m_e, MASS),
     atomicNumber: block.get("Z", "number")?.value,
     gFactor: block.get("g_factor", "number")?.value,
