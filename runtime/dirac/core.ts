@@ -18,7 +18,7 @@ import { Workspace } from "./workspace.ts";
 /** Complex numbers in a launch that are worth another thread. */
 const WORK_PER_THREAD = 2048;
 /** How far the fastest wave turns in a step of the first trial run. */
-const COARSEST_TURN = { split: 2 * Math.PI, magnus: 2 };
+const COARSEST_TURN = { split: 4 * Math.PI, magnus: 2 };
 
 const CURES: Readonly<Record<NonNullable<Estimate["obstacle"]> | "step", readonly [string, string]>> = {
   rounding: ["rounding errors add up to", "Raise `tolerance`, or run in f64"],

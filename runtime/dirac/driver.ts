@@ -14,8 +14,8 @@ const LIMITS = { side: 1e-6, top: 1e-7, topPairs: 1e-3 };
 const LEAST_JUMP = 1e-4;
 /** An axis with fewer cells only stands for a direction in which nothing changes. */
 const LEAST_CELLS = 8;
-/** A look costs about two steps. */
-const STEPS_PER_LOOK = 64;
+/** A look costs about as much as four transform pairs. */
+const STEPS_PER_LOOK = 128;
 const MOST_LOOKS = 256;
 
 export class DiracDriver extends Driver<DiracProgram, DiracEngine> {

@@ -30,7 +30,12 @@ export class Particle {
   /** The state at its start, for a trial run. */
   async subject(): Promise<Subject> {
     await this.start();
-    return { states: this.states, propagator: this.#propagator, norm: 1 };
+    const topWeight = async (at: number): Promise<number> => {
+      this.space.grid.forward(this.space.machine, at);
+      const [, ...tops] = await this.space.sum("summit", { at });
+      return Math.max(...tops);
+    };
+    return { states: this.states, propagator: this.#propagator, norm: 1, topWeight };
   }
 
   advance(clock: Clock, steps: number): void {

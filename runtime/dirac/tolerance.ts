@@ -12,6 +12,8 @@ export interface Subject {
   readonly propagator: Propagator;
   /** Of them all. */
   readonly norm: number;
+  /** The weight near the highest momenta, of the states over nodes at this address. It overwrites them. */
+  topWeight?(at: number): Promise<number>;
 }
 
 export interface Estimate {
@@ -32,6 +34,8 @@ const CHEAP_WORK = 2e7;
 
 export class Trials {
   #work = 0;
+  /** The largest amplitude near the highest momenta in the last trial. */
+  #top = 0;
 
   /** @param duration In seconds. */
   constructor(
@@ -44,7 +48,7 @@ export class Trials {
   async errorOf(steps: number): Promise<number> {
     const looks = [4, 3, 2, 1].find((count) => steps % count === 0)!;
     const gap = distance(await this.#run(steps, looks), await this.#run(2 * steps, looks));
-    return gap / (1 - 2 ** -this.#order);
+    return gap / (1 - 2 ** -this.#order(gap));
   }
 
   /** @param coarsest Steps of the first trial. */
@@ -64,11 +68,12 @@ export class Trials {
       if (gap <= goal) return { steps: steps / 2, error: Math.max(gap, this.#rounding(steps / 2)), obstacle };
 
       const seen = orderOf(gaps.slice(-2));
-      const order = Math.max(1, Math.min(seen, this.#order));
+      const promised = this.#order(goal);
+      const order = Math.max(1, Math.min(seen, promised));
       const error = gap / (Portable.pow(2, order) - 1);
       const growth = Math.max(0.5, Portable.pow(error / goal, 1 / order));
       // The surer the order, the further the error can be foretold.
-      const reach = gap > 0.1 ? 0 : Math.abs(seen - this.#order) < 0.5 && !this.space.plan.isRough ? 8 : 2;
+      const reach = gap > 0.1 ? 0 : Math.abs(seen - promised) < 0.5 && !this.space.plan.isRough ? 8 : 2;
       if (growth <= reach) return { steps: Math.ceil(steps * growth), error: goal, obstacle };
       const isStuck = gaps.length > 3 && gaps.at(-4)! < 0.1 && orderOf(gaps.slice(-4)) < 1.5 && growth > 16;
       if ((isStuck && this.#work >= CHEAP_WORK) || gaps.length === MOST_TRIALS) {
@@ -86,10 +91,13 @@ export class Trials {
     return weightsOf(this.space.plan.scheme)?.drifts.length ?? 0.25;
   }
 
-  /** The highest that can be relied on. */
-  get #order(): number {
+  /**
+   * The highest that can be relied on, for an error of this size. Where momenta wrap round the grid's top, the compact
+   * scheme's double commutator does not vanish, and leaves a term of second order that coarse trials do not show.
+   */
+  #order(error: number): number {
     const { scheme, isRough } = this.space.plan;
-    return scheme === "strang" || isRough ? 2 : 4;
+    return scheme === "strang" || isRough || this.#top > error ? 2 : 4;
   }
 
   /** Rounded twiddles and factors bias every stage alike, so their error grows with the number of stages. */
@@ -100,14 +108,18 @@ export class Trials {
   async #run(steps: number, looks = LOOKS): Promise<Reals[]> {
     const step = this.duration / steps;
     const sketches: Reals[] = [];
+    this.#top = 0;
     for (const start of this.subjects) {
-      const { states, propagator, norm } = await start();
+      const { states, propagator, norm, topWeight } = await start();
       this.#work += steps * this.#stages * states.count * this.space.grid.nodes;
       for (let index = 0; index < steps; index += steps / looks) {
         propagator.advance(states, { index, step }, steps / looks);
         const at = propagator.show(states, { index: index + steps / looks, step }, "nodes");
         const sketch = await this.space.parts("sketch", { at }, states.count);
         sketches.push(sketch.map((part) => part / Math.sqrt(norm)));
+        if (topWeight && this.space.plan.scheme === "compact") {
+          this.#top = Math.max(this.#top, Math.sqrt(await topWeight(at)));
+        }
       }
     }
     return sketches;

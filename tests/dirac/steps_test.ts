@@ -59,6 +59,14 @@ Deno.test("the chosen step meets the tolerance, and is not wastefully short", as
   }
 });
 
+Deno.test("the tolerance is met even where momenta wrap round the grid, which lowers the order", async () => {
+  const fast = (settings) => script(settings, WELL).replace("0.5 mc, 0, 0", "7 mc, 0, 0");
+  const exact = await finalState(fast(FIXED), { steps: 2048 });
+  for (const wanted of [1e-4, 1e-5]) {
+    assert.ok(distance(await finalState(fast("tolerance = wanted"), { wanted }), exact) < wanted);
+  }
+});
+
 Deno.test("a change of gauge changes no density, current or kinetic momentum", async () => {
   // A gains ∇Λ and φ loses ∂Λ/∂t, with Λ = g (ħ/q_e) sin(k x) cos(t/t_C). An electron's phase changes by −q_e Λ/ħ.
   const source = `param g = 0
