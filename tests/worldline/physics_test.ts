@@ -91,3 +91,15 @@ Deno.test("a change of gauge by a quadratic function changes no loop", async () 
   // Rounding, which the Lagrangian's counterterm magnifies.
   for (const name of ["shift", "L"]) assertNear(other.values[name] / plain.values[name], 1, 1e-8, name);
 });
+
+Deno.test("in a strong helical field, the fast path gives the velocity shift of the spectrum", async () => {
+  const helix = "[cos(q * z / l_C), sin(q * z / l_C), 0] * b * B_S * l_C / q";
+  // A move along z turns the helix, so the mean over z is one over directions. These two cancel cos 2φ, 4φ and 6φ.
+  const outputs = `
+    let shift(φ) = velocity_shift(0, [cos(φ), sin(φ), 0] * w * mc, [-sin(φ), cos(φ), 0]) / κ
+    output average = (shift(pi / 8) + shift(3 * pi / 8)) / 2`;
+  const params = { b: 6, q: 3, w: 0.5, n: 16384 };
+  const { average } = (await run(worldline("matter = scalar", helix, outputs), { params })).outputs;
+  // From tests/reference/helix_photon.py 2 3 0.5 1.4. The current that `a` drives across z makes 3% of it.
+  assertAgrees(average, 0.009602, 0.003, "the shift");
+});
