@@ -3,6 +3,21 @@ import { fileURLToPath } from "node:url";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
+/** Waits for a process to end. With `--json`, `json` is the whole of standard output, parsed. */
+export async function outcome(child) {
+  const output = await child.output();
+  const [stdout, stderr] = [output.stdout, output.stderr].map((bytes) => new TextDecoder().decode(bytes));
+  return {
+    code: output.code,
+    stdout,
+    stderr,
+    get json() {
+      if (!/^[[{]/.test(stdout)) throw new Error(`No JSON was printed:\n${stdout}${stderr}`);
+      return JSON.parse(stdout);
+    },
+  };
+}
+
 /**
  * A temporary working directory that holds `files` (name: text or bytes), and in which `sauter` runs as a process.
  * Declare it with `using`, so that it is removed.
@@ -30,19 +45,7 @@ export function workspace(files = {}) {
     }).spawn();
   };
 
-  /** Runs the command to its end. With `--json`, `json` is the whole of standard output, parsed. */
-  const sauter = async (args, options) => {
-    const output = await spawn(args, options).output();
-    const [stdout, stderr] = [output.stdout, output.stderr].map((bytes) => new TextDecoder().decode(bytes));
-    return {
-      code: output.code,
-      stdout,
-      stderr,
-      get json() {
-        return JSON.parse(stdout);
-      },
-    };
-  };
+  const sauter = (args, options) => outcome(spawn(args, options));
 
   return {
     path,

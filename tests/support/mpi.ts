@@ -1,7 +1,10 @@
 // Starts programs under the system's MPI launchers, on loopback.
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { outcome } from "./cli.ts";
 import { testsNeeding } from "./needs.ts";
+
+export { outcome };
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
@@ -36,21 +39,6 @@ export function launch(place, ranks, args, { mpi = "openmpi", main = "cli/main.t
     stdout: "piped",
     stderr: "piped",
   }).spawn();
-}
-
-/** Waits for a launcher, and gives what `sauter` of a workspace gives. */
-export async function outcome(child) {
-  const output = await child.output();
-  const [stdout, stderr] = [output.stdout, output.stderr].map((bytes) => new TextDecoder().decode(bytes));
-  return {
-    code: output.code,
-    stdout,
-    stderr,
-    get json() {
-      if (!/^[[{]/.test(stdout)) throw new Error(`No JSON was printed:\n${stdout}${stderr}`);
-      return JSON.parse(stdout);
-    },
-  };
 }
 
 /** Runs `sauter ...args --mpi` to its end. */
