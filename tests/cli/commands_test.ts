@@ -151,7 +151,6 @@ Deno.test("a faulty command is one error with exit code 2, also as JSON", async 
     ["run FILE --set kick=1mc", /needs a vector/],
     ["run FILE --set kick=[1m,0,0]", /needs to be a momentum/],
     ["run FILE --set goal=1um/(1-1)", /finite/],
-    ["run FILE --mpi", /--allow-ffi/],
     ["run FILE --max-memory lots", /cannot be `lots`/],
     ["build FILE", /needs a folder/],
     ["serve --port 70000", /0 to 65535/],

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
-import { workspace } from "../support/cli.ts";
+import { sauter, workspace } from "../support/cli.ts";
 import { launch, mpichTest, mpiTest, outcome } from "../support/mpi.ts";
 
 for (const [test, mpi, ranks] of [[mpiTest, "openmpi", 3], [mpichTest, "mpich", 2]]) {
@@ -15,3 +15,9 @@ for (const [test, mpi, ranks] of [[mpiTest, "openmpi", 3], [mpichTest, "mpich", 
     assert.notEqual(result.code, 0);
   });
 }
+
+Deno.test("--mpi without the permission for it says which to give", async () => {
+  const { code, stderr } = await sauter(["run", "absent.qed", "--mpi"]);
+  assert.equal(code, 2);
+  assert.match(stderr, /--allow-ffi/);
+});
