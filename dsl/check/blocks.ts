@@ -11,7 +11,7 @@ import { countDimension, SPACE, SPACETIME } from "../vocabulary.ts";
 import type { Context } from "./context.ts";
 import type { Evaluator } from "./evaluator.ts";
 import { type Scope, variablesOf } from "./scope.ts";
-import { attempt, dimensionOf, notYet, type Operand, Slip, slip } from "./value.ts";
+import { attempt, dimensionOf, type Operand, Slip, slip } from "./value.ts";
 
 /** What a key of each type holds once it is checked. */
 interface Readings {
@@ -72,11 +72,9 @@ export function kindOf(context: Context, block: Ast.Block): string | undefined {
   const { family, variant = family === "grid" ? { ...block.keyword, name: "" } : undefined } = block;
   if (variant === undefined) return undefined;
   const kinds = family === "simulation" ? SCHEMA : context.schema.blocks[family];
-  const plannedKinds = family === "simulation" ? [] : context.schema.plannedKinds ?? [];
   const help = Object.keys(kinds).length > 0 ? `It can be ${listing(Object.keys(kinds))}` : "Remove it";
   return attempt(context.report, () => {
     if (Object.hasOwn(kinds, variant.name)) return variant.name;
-    if (plannedKinds.includes(variant.name)) throw notYet(variant, `The ${family} \`${variant.name}\``, help);
     const cores = family === "simulation" ? [] : coresWith(family, variant.name);
     if (cores.length > 0) {
       throw foreign(context, variant, variant.name ? `the ${family} \`${variant.name}\`` : "a grid", cores);
@@ -84,7 +82,7 @@ export function kindOf(context: Context, block: Ast.Block): string | undefined {
     if (family === "species" && variant.name === "proton") {
       throw slip(variant, "unknown-kind", "Unknown kind of species `proton`", "Write `ion { Z = 1; mass = m_p }`");
     }
-    const guess = didYouMean(variant.name, [...Object.keys(kinds), ...plannedKinds]);
+    const guess = didYouMean(variant.name, Object.keys(kinds));
     throw slip(variant, "unknown-kind", `Unknown kind of ${family} \`${variant.name}\`${guess}`, help);
   });
 }
@@ -119,7 +117,7 @@ export class BlockChecker {
   #check(syntax: Ast.Block, kind: string): CheckedBlock {
     const { report } = this.#context;
     const block = new CheckedBlock(syntax, kind);
-    const { keys, plannedKeys = [], refusedKeys = {} } = this.#context.schema.blocks[syntax.family][kind];
+    const { keys, refusedKeys = {} } = this.#context.schema.blocks[syntax.family][kind];
     const title = `\`${kind || syntax.family}\``;
     const guessed: [string, Span][] = [];
     for (const { key, value } of syntax.settings) {
@@ -134,7 +132,6 @@ export class BlockChecker {
           );
         }
         block.written.set(key.name, key);
-        if (plannedKeys.includes(key.name)) throw notYet(key, `The key \`${key.name}\` of ${title}`);
         if (Object.hasOwn(refusedKeys, key.name)) {
           const { reason, help } = refusedKeys[key.name];
           // It stands in for the key that the block then lacks.
@@ -145,7 +142,7 @@ export class BlockChecker {
         if (!Object.hasOwn(keys, key.name)) {
           const cores = coresWith(syntax.family, kind, key.name);
           if (cores.length > 0) throw foreign(this.#context, key, `the key \`${key.name}\``, cores);
-          const candidates = [...Object.keys(keys), ...plannedKeys];
+          const candidates = Object.keys(keys);
           guessed.push([nearest(key.name, candidates) ?? "", key]);
           // A syntax error on this line has had its say.
           if (value.kind === "broken" && value.start < 0) throw new Slip();
@@ -184,7 +181,7 @@ export class BlockChecker {
     const context = this.#context;
     const { need } = context;
     const scope = key.type === "choice"
-      ? { who, words: key.words && [...key.words, ...key.plannedWords ?? []], wantsSpecies: !key.words }
+      ? { who, words: key.words, wantsSpecies: !key.words }
       : { ...this.#scope(who, "of" in key ? key.of : undefined), words: "words" in key ? key.words : undefined };
     const operand = this.evaluator.operand(expression, { scope });
     const { value, span } = operand;
@@ -270,14 +267,13 @@ export class BlockChecker {
 
   #choice(who: string, key: Key & { type: "choice" }, operand: Operand): string {
     const { value, span } = operand;
-    const { words = [], plannedWords = [], kinds = [] } = key;
+    const { words = [], kinds = [] } = key;
     const fitting = [...this.species].flatMap(([name, kind]) => kinds.some((wanted) => wanted === kind) ? [name] : []);
     const choices = [...words, ...fitting];
     const help = choices.length > 0
       ? `Here it can be ${listing(choices)}`
       : `Declare a species of kind ${listing(kinds)}`;
     if (value.kind === "word" && words.includes(value.name)) return value.name;
-    if (value.kind === "word" && plannedWords.includes(value.name)) throw notYet(span, `\`${value.name}\``, help);
     const wanted = words.length > 0 ? "one of its words" : `a species of kind ${listing(kinds)}`;
     if (value.kind !== "species" || kinds.length === 0) {
       throw this.#context.need.mismatch(

@@ -39,10 +39,6 @@ export function slip(span: Span, code: string, message: string, help: string): S
   return new Slip(span, { code, message, help });
 }
 
-export function notYet(span: Span, what: string, help = "Remove it"): Slip {
-  return slip(span, "not-available", `${what} is not available in this version of Sauter`, help);
-}
-
 /** Runs one check. If it slips, that is reported and there is no result. */
 export function attempt<Result>(report: Report, check: () => Result): Result | undefined {
   try {

@@ -31,7 +31,6 @@ export type KeyType =
   | {
     readonly type: "choice";
     readonly words?: readonly string[];
-    readonly plannedWords?: readonly string[];
     /** Species of these kinds are choices too. */
     readonly kinds?: readonly SpeciesKind[];
     readonly many?: boolean;
@@ -42,8 +41,6 @@ export type Key = KeyType & { readonly about: string; readonly required?: boolea
 export interface BlockKind {
   readonly about: string;
   readonly keys: Readonly<Record<string, Key>>;
-  /** Keys of the language that this version cannot honour yet. */
-  readonly plannedKeys?: readonly string[];
   /** Keys of the language that this kind of simulation can never honour. */
   readonly refusedKeys?: Readonly<Record<string, { readonly reason: string; readonly help: string }>>;
 }
@@ -51,8 +48,6 @@ export interface BlockKind {
 /** All that a script of one kind of simulation may say. A grid block has no kind, so it is filed under the empty one. */
 export interface CoreSchema {
   readonly blocks: Readonly<Record<BlockFamily, Readonly<Record<string, BlockKind>>>>;
-  /** Kinds of block that this version cannot honour yet. */
-  readonly plannedKinds?: readonly string[];
   /** Why it has no time, if it has none. */
   readonly timeless?: string;
   /** Empty where there are no particles to reduce over. */

@@ -21,7 +21,5 @@ export const WORDS: ReadonlySet<string> = new Set(
     .flatMap(({ blocks }) => Object.values(blocks))
     .flatMap((kinds) => Object.values(kinds))
     .flatMap((kind) => Object.values(kind.keys))
-    .flatMap((key) =>
-      key.type === "choice" ? [...key.words ?? [], ...key.plannedWords ?? []] : "words" in key && key.words || []
-    ),
+    .flatMap((key) => "words" in key && key.words || []),
 );

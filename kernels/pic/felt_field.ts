@@ -1,7 +1,8 @@
 // The field that a particle feels: the grid's, plus the prescribed ones and, without a grid, the lasers.
-import { input, type Real, TINY } from "../ir/expr.ts";
+import { input } from "../ir/expr.ts";
 import type { Builder } from "../ir/routine.ts";
 import { AXES, Vec3 } from "../ir/vec3.ts";
+import { cutTail } from "../math/tails.ts";
 import type { Figure } from "../script/notices.ts";
 import { type Point, Scaled } from "../script/scaled.ts";
 import type { PicContext } from "./context.ts";
@@ -50,11 +51,6 @@ export function scriptField(
     }
   }
   return total;
-}
-
-/** Far tails are cut to zero: their squares would be subnormal, which is very slow on some processors. */
-export function cutTail(value: Real): Real {
-  return value.isHost ? value : value.abs().lt(TINY).select(0, value);
 }
 
 function withLasers({ lasers, geometry, setup }: PicContext, field: Field, point: Point): Field {

@@ -4,7 +4,7 @@ import { argument, type ArrayKernels, intArgument, LANE, ROW } from "../arrays/k
 import { type Int, int, type Real, real } from "../ir/expr.ts";
 import { Builder, type Routine } from "../ir/routine.ts";
 import { Vec3 } from "../ir/vec3.ts";
-import { cutTail } from "../pic/felt_field.ts";
+import { cutTail } from "../math/tails.ts";
 import { Field } from "./field.ts";
 import type { Lattice } from "./lattice.ts";
 

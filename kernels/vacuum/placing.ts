@@ -5,7 +5,7 @@ import { argument, type ArrayKernels, intArgument } from "../arrays/kernels.ts";
 import { host, type Int, mask, type Real, real, sum } from "../ir/expr.ts";
 import { Builder, type Routine } from "../ir/routine.ts";
 import { AXES } from "../ir/vec3.ts";
-import { cutTail } from "../pic/felt_field.ts";
+import { cutTail } from "../math/tails.ts";
 import { TIME } from "../script/compilation.ts";
 import { UNIT, type VacuumContext } from "./context.ts";
 import { Field } from "./field.ts";

@@ -3,7 +3,7 @@ import { STRONGEST_FIELD, VACUUM_VARIABLES } from "../../runtime/program/vacuum_
 import { argument, intArgument } from "../arrays/kernels.ts";
 import { host, type Int, sum } from "../ir/expr.ts";
 import { Builder, type Routine } from "../ir/routine.ts";
-import { cutTail } from "../pic/felt_field.ts";
+import { cutTail } from "../math/tails.ts";
 import { Scaled } from "../script/scaled.ts";
 import { UNIT, type VacuumContext } from "./context.ts";
 import { Field } from "./field.ts";

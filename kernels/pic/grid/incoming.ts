@@ -3,10 +3,10 @@
 import { type Incoming, leavesOf, SI } from "../../../dsl/mod.ts";
 import { type Real, real } from "../../ir/expr.ts";
 import { AXES, Vec3 } from "../../ir/vec3.ts";
+import { cutTail } from "../../math/tails.ts";
 import { Scaled } from "../../script/scaled.ts";
 import { Translator } from "../../script/translate.ts";
 import type { PicContext } from "../context.ts";
-import { cutTail } from "../felt_field.ts";
 import type { GridPart } from "../kernels.ts";
 import { unitAlong } from "../physics/maxwell.ts";
 import { E_UNIT, STEP } from "../units.ts";

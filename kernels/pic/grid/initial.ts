@@ -1,8 +1,9 @@
 // The script's `initial` fields, on the grid at t = 0 and in the cells that a window adds later.
 import type { Int } from "../../ir/expr.ts";
 import { Builder } from "../../ir/routine.ts";
+import { cutTail } from "../../math/tails.ts";
 import type { PicContext } from "../context.ts";
-import { cutTail, scriptField } from "../felt_field.ts";
+import { scriptField } from "../felt_field.ts";
 import type { GridPart } from "../kernels.ts";
 import type { Field } from "../physics/kinematics.ts";
 import { isStaggered } from "../physics/maxwell.ts";

@@ -3,10 +3,10 @@
 // total and a scattered field (Taflove and Hagness, Computational Electrodynamics, ch. 5).
 import { call, type Mask, mask, type Real, sum } from "../../ir/expr.ts";
 import { AXES, Vec3 } from "../../ir/vec3.ts";
+import { cutTail } from "../../math/tails.ts";
 import type { LaserField } from "../../physics/laser.ts";
 import { Scaled } from "../../script/scaled.ts";
 import type { PicContext } from "../context.ts";
-import { cutTail } from "../felt_field.ts";
 import type { GridPart, GridPass } from "../kernels.ts";
 import { isStaggered, unitAlong } from "../physics/maxwell.ts";
 import { E_UNIT, INDEX, STEP } from "../units.ts";

@@ -5,8 +5,8 @@
 import { type Real, real } from "../../ir/expr.ts";
 import type { Values } from "../../ir/routine.ts";
 import { AXES, Vec3 } from "../../ir/vec3.ts";
+import { cutTail } from "../../math/tails.ts";
 import type { PicContext } from "../context.ts";
-import { cutTail } from "../felt_field.ts";
 import type { GridPart } from "../kernels.ts";
 import { isStaggered } from "../physics/maxwell.ts";
 import { INDEX } from "../units.ts";

@@ -2,8 +2,9 @@
 import { type Real, real } from "../../ir/expr.ts";
 import { Builder } from "../../ir/routine.ts";
 import { AXES, Vec3 } from "../../ir/vec3.ts";
+import { cutTail } from "../../math/tails.ts";
 import type { PicContext } from "../context.ts";
-import { cutTail, describePoint } from "../felt_field.ts";
+import { describePoint } from "../felt_field.ts";
 import type { GridPart, GridPass } from "../kernels.ts";
 import { INDEX } from "../units.ts";
 import { carriedParts, fluxParts } from "./energy.ts";
