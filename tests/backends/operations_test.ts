@@ -20,12 +20,13 @@ const SIGNATURES = {
   exp: "r", expm1: "r", log: "r", log1p: "r", sin: "r", cos: "r", tan: "r", asin: "r", acos: "r", atan: "r",
   atan2: "rr", sinh: "r", cosh: "r", tanh: "r", erf: "r", iadd: "ii", isub: "ii", imul: "ii", imin: "ii", imax: "ii",
   iand: "ii", ior: "ii", ixor: "ii", shl: "is", shr: "is", ilt: "ii", ieq: "ii", toReal: "i", toInt: "r", twoTo: "i",
-  exponent: "r", mantissa: "r",
+  exponent: "r", mantissa: "r", idiv: "ii",
 };
 
 /** Where an operation promises a result at all. */
 const DOMAINS = {
   toInt: (x) => Math.abs(x) < 2 ** 31,
+  idiv: (a, b) => a >= 0 && b >= 1,
   twoTo: (n) => Math.abs(n) < 100,
   exponent: (x) => x > 0,
   mantissa: (x) => x > 0,

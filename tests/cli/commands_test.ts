@@ -153,13 +153,19 @@ Deno.test("a faulty command is one error with exit code 2, also as JSON", async 
     ["run FILE --set goal=1um/(1-1)", /finite/],
     ["run FILE --max-memory lots", /cannot be `lots`/],
     ["build FILE", /needs a folder/],
-    ["serve --port 70000", /0 to 65535/],
-    ["serve --out site --port 80", /takes no --port/],
   ];
   for (const [line, pattern] of cases) {
     const { code, stderr, json } = await call([...line.split(" ").filter(Boolean), "--json"]);
     assert.deepEqual([code, json.diagnostics.length], [2, 1], `${line}: ${stderr}`);
     assertShape(json);
+    assert.match(stderr, pattern, line);
+  }
+  // This command takes no --json.
+  for (
+    const [line, pattern] of [["serve --port 70000", /0 to 65535/], ["serve --out site --port 80", /takes no --port/]]
+  ) {
+    const { code, stderr } = await call(line.split(" "));
+    assert.equal(code, 2, line);
     assert.match(stderr, pattern, line);
   }
 });

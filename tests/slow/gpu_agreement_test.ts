@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { gpuTest } from "../support/backends.ts";
 import { assertNear, run, start } from "../support/run.ts";
-import { assertAgree, cascade, CRAMPED, GPU, plasma } from "./scripts.ts";
+import { assertAgree, cascade, CRAMPED, GPU, plasma } from "../backends/scripts.ts";
 
 for (const cells of [[700], [7, 150], [5, 6, 38]]) {
   gpuTest(`a ${cells.length}D plasma agrees with WebAssembly, and is the same to the bit when split`, async () => {

@@ -4,7 +4,7 @@ import { diskCache } from "../../cli/cache.ts";
 import { compile, Simulation } from "../../mod.ts";
 import { gpuTest } from "../support/backends.ts";
 import { assertNear, run, start } from "../support/run.ts";
-import { assertAgree, cascade, CRAMPED, GPU } from "./scripts.ts";
+import { assertAgree, cascade, CRAMPED, GPU } from "../backends/scripts.ts";
 
 const SOURCE = `${cascade(true)}
   output wave = mesh(E)
