@@ -14,6 +14,8 @@ const WILD_FIELD = { general: 1, fast: 3.4 };
 const NOTABLE = 1e-3;
 const ROUNDING = { f32: 2 ** -24, f64: 2 ** -53 };
 
+type Rounded = Pick<Task, "survey" | "gain" | "photon">;
+
 export function percent(share: number): string {
   return `${formatNumber(100 * share, 2)}%`;
 }
@@ -55,13 +57,17 @@ function lostTail({ worldline }: WorldlineProgram, { rule, scales, survey, photo
 }
 
 /** Relative to the result. Differences of the potential lose digits, and then a weak field's leading order cancels. */
-function rounding({ precision, worldline }: WorldlineProgram, { survey, gain, photon }: Task): number {
+function rounding({ precision, worldline }: WorldlineProgram, { survey, gain, photon }: Rounded): number {
   if (survey.typical === 0) return 0;
   const b = Math.min(1, survey.typical * gain);
   const ofPotential = worldline.isUniform ? 1 : 1 + survey.potential / survey.typical;
   const ofOrder = !photon && !worldline.isUniform ? 1 / b ** 2 : worldline.matter === "spinor" ? 1 / b : 1;
   // Where the field varies within a loop, the Lagrangian has a term in its square, which does not cancel.
   return ROUNDING[precision] * (photon ? ofPotential + ofOrder : ofPotential * (survey.isEven ? ofOrder : 1));
+}
+
+export function isSpoiltByRounding(program: WorldlineProgram, task: Rounded): boolean {
+  return rounding(program, task) > NOTABLE;
 }
 
 export function doubtsOf(program: WorldlineProgram, task: Task): Diagnostic[] {

@@ -88,7 +88,7 @@ function describeMethod({ worldline }: WorldlineProgram, { path, sampled, reason
   return `general path, as ${reason}: ${how}`;
 }
 
-function factsOf({ program, list }: Tasks, points: number, goal: string): [string, string][] {
+function factsOf({ program, list, localValues }: Tasks, points: number, goal: string): [string, string][] {
   const { matter, estimates } = program.worldline;
   const texts = estimates.map((estimate) => describeMethod(program, estimate));
   const methods = new Set(texts);
@@ -101,6 +101,9 @@ function factsOf({ program, list }: Tasks, points: number, goal: string): [strin
       return ["method", methods.size > 1 ? `line${lines.length > 1 ? "s" : ""} ${lines.join(", ")}: ${text}` : text];
     }),
     ...list.length > 0 ? [["integrals", `${list.length}, over ${span} proper times`] as [string, string]] : [],
+    ...localValues > 0
+      ? [["closed forms", `${localValues}, where the field is uniform on the scale of loops`] as [string, string]]
+      : [],
   ];
 }
 

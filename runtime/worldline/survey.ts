@@ -53,14 +53,42 @@ export function smoothedField({ field, varies }: WorldlinePlan, formulas: Formul
   return position.map((_, axis) => mean(samples.map((b) => b[axis])));
 }
 
+/** A smooth field changes by itself over this many times the length that the loops feel. */
+const SMOOTH_SCALE = 300;
+/** Differences below this share of the field may be rounding. */
+const BLUR = 1e-13;
+
+/**
+ * Whether the field's derivatives add only some 1e-5 to the result of a uniform one.
+ *
+ * @param felt The scale at which they would add as much again, in Compton wavelengths.
+ */
+export function isSmooth(plan: WorldlinePlan, formulas: Formulas, position: Vector, felt: number): boolean {
+  const [centre, reach] = [probe(formulas, plan.field, position), SMOOTH_SCALE * felt];
+  if (!(norm(centre) > 0 && Number.isFinite(reach))) return false;
+  for (let radius = reach, k = 0; radius > 0.01; radius /= 1.7, k++) {
+    const slant = slantOf(plan, k);
+    const [ahead, behind] = [radius, -radius].map((distance) =>
+      add(probe(formulas, plan.field, add(position, slant, distance / norm(slant))), centre, -1)
+    );
+    const [slope, bend] = [norm(ahead), norm(add(ahead, behind, 1))].map((change) => change / norm(centre) - BLUR);
+    if (!(slope <= radius / reach && bend <= (radius / reach) ** 2)) return false;
+  }
+  return true;
+}
+
+/** Multiples of irrational angles give directions that no period of the field keeps step with. */
+function slantOf({ varies }: WorldlinePlan, k: number): Vector {
+  return [2.4, 3.9, 5.3].map((angle, axis) => varies.includes(axis) ? Portable.sin(angle * (k + 1)) : 0);
+}
+
 export function surveyField(plan: WorldlinePlan, formulas: Formulas, position: Vector): Survey {
   const read = (parts: readonly Formula[], at: Vector): Vector => probe(formulas, parts, at);
   const isFinite = (vector: Vector): boolean => vector.every(Number.isFinite);
   const centre = isFinite(read(plan.field, position)) ? position : position.map((part) => part + NUDGE);
   const [field, potential] = [read(plan.field, centre), norm(read(plan.potential, centre))];
   const samples = (plan.isUniform ? [] : RADII).flatMap((radius, k) => {
-    // Multiples of irrational angles give directions that no period of the field keeps step with.
-    const slant = [2.4, 3.9, 5.3].map((angle, axis) => plan.varies.includes(axis) ? Portable.sin(angle * (k + 1)) : 0);
+    const slant = slantOf(plan, k);
     const at = add(position, slant, radius * (1 + 0.03 * Portable.sin(k * k)) / norm(slant));
     const b = read(plan.field, at);
     const slopes = plan.varies.flatMap((axis) =>

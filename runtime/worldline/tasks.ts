@@ -6,10 +6,10 @@ import type { Formulas } from "../formulas.ts";
 import { axisValues } from "../outputs/meter.ts";
 import type { Diagnostic, Formula } from "../program/program.ts";
 import type { Estimate, WorldlineProgram } from "../program/worldline_plan.ts";
-import { doubtsOf } from "./doubts.ts";
+import { doubtsOf, isSpoiltByRounding } from "./doubts.ts";
 import { euclideanPhotons, realPhoton } from "./photons.ts";
 import { type Node, properTimes, RESOLUTIONS, type Scales } from "./quadrature.ts";
-import { smoothedField, type Survey, surveyField } from "./survey.ts";
+import { isSmooth, smoothedField, type Survey, surveyField } from "./survey.ts";
 import { fieldPolarization, type Photon, uniformLagrangian, vacuumPolarization } from "./uniform_field.ts";
 import { dot, norm, scale, type Vector } from "./vectors.ts";
 
@@ -55,11 +55,23 @@ function scalesOf({ precision, worldline }: WorldlineProgram, survey: Survey, ph
   };
 }
 
+/** In a weak field, what it adds to Π goes as its square. So would L, but for a term in its fourth power. */
+function isSquare({ worldline }: WorldlineProgram, photon?: Photon): boolean {
+  return photon !== undefined && (photon.isReal || worldline.controlVariate);
+}
+
+function gainOf(program: WorldlineProgram, survey: Survey, photon?: Photon): number {
+  const isOnePower = photon ? isSquare(program, photon) : program.worldline.isUniform;
+  return isOnePower && survey.isEven ? Math.max(1, WEAKEST / survey.strongest) : 1;
+}
+
 export class Tasks {
   readonly list: Task[] = [];
   /** For each estimate, one for each point of its `for`. */
   readonly recipes: readonly (readonly Recipe[])[];
   readonly warnings: Diagnostic[] = [];
+  /** How many integrals were left to the closed form of the field at their position. */
+  localValues = 0;
   readonly #numbers = new Map<string, number>();
   readonly #surveys = new Map<string, Survey>();
 
@@ -112,7 +124,9 @@ export class Tasks {
     let known = 0;
     const parts = shares.flatMap(({ photon, factor }) => {
       if (photon && controlVariate) known += unit * factor * vacuumPolarization(matter, photon);
-      if (estimate.path === "general" && controlVariate && isUniform) {
+      const isLocal = controlVariate && !isUniform && this.#isLocal(position, survey, photon);
+      if (isLocal) this.localValues++;
+      if (isLocal || (estimate.path === "general" && controlVariate && isUniform)) {
         known += unit * factor * this.#uniform(survey.field, photon);
         return [];
       }
@@ -120,6 +134,15 @@ export class Tasks {
       return [{ task, factor: unit * factor / Portable.pow(this.list[task].gain, this.list[task].order) }];
     });
     return { known, parts };
+  }
+
+  /** Whether the field is too smooth for loops to resolve, and smooth enough to count as uniform. */
+  #isLocal(position: Vector, survey: Survey, photon?: Photon): boolean {
+    const { program, formulas } = this;
+    // L starts with b⁴, and its derivative terms with b².
+    const felt = photon ? 1 : Math.max(1, 1 / survey.typical);
+    return isSpoiltByRounding(program, { survey, photon, gain: gainOf(program, survey, photon) }) &&
+      isSmooth(program.worldline, formulas, position, felt);
   }
 
   #survey(position: Vector): Survey {
@@ -140,15 +163,13 @@ export class Tasks {
     if (!this.#numbers.has(key)) {
       const { worldline } = this.program;
       const isGeneral = estimate.path === "general";
-      // In a weak field, what it adds to Π goes as its square. So would L, but for a term in its fourth power.
-      const isSquare = photon !== undefined && (photon.isReal || worldline.controlVariate);
-      const isOnePower = photon ? isSquare : worldline.isUniform;
-      const gain = isOnePower && survey.isEven ? Math.max(1, WEAKEST / survey.strongest) : 1;
+      const gain = gainOf(this.program, survey, photon);
       const hasControl = photon && isGeneral && worldline.controlVariate;
       const field = scale(hasControl ? smoothedField(worldline, this.formulas, position) : survey.field, gain);
       const scales = scalesOf(this.program, survey, photon);
       const shortest = this.program.precision === "f32" && !photon ? SHORTEST_TIME : 0;
-      const rule = properTimes(scales, RESOLUTIONS[!isSquare ? "whole" : isGeneral ? "coarse" : "rising"])
+      const resolution = !isSquare(this.program, photon) ? "whole" : isGeneral ? "coarse" : "rising";
+      const rule = properTimes(scales, RESOLUTIONS[resolution])
         .filter(({ at }, k, { length }) => at >= shortest || k === length - 1);
       const task = { estimate, position, survey, photon, field, gain, order: photon ? 2 : 4, scales, rule };
       this.#numbers.set(key, this.list.push(task) - 1);

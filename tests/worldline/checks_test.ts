@@ -63,7 +63,9 @@ Deno.test("infinite variance and a biased quadrature are warned of, and only the
       [fast("spinor"), { b: 10 }, ["infinite-variance", "proper-time-bias"], "f32"],
       [asking("velocity_shift(0, [0, mc, 0], [1, 1, 0])"), {}, ["not-transverse"]],
       [magnet, {}, []],
-      [magnet, {}, ["rounding-bias"], "f32"],
+      [magnet, {}, [], "f32"],
+      // This ripple is lost in the rounding of a far larger `A`, and rules out the closed form.
+      [magnet.replace("1 mm), 0]", "1 mm) + 1 T * l_C * sin(z / l_C), 0]"), {}, ["rounding-bias"], "f32"],
     ]
   ) assert.deepEqual([...new Set(plan(source, params, precision).warnings.map(({ code }) => code))], expected, source);
 });

@@ -103,3 +103,20 @@ Deno.test("in a strong helical field, the fast path gives the velocity shift of 
   // From tests/reference/helix_photon.py 2 3 0.5 1.4. The current that `a` drives across z makes 3% of it.
   assertAgrees(average, 0.009602, 0.003, "the shift");
 });
+
+Deno.test("a field that varies over metres gives the values of a uniform one at each place", async () => {
+  const outputs = `
+    let height = 1 m * atan(1)
+    let here = b / sqrt(2)
+    output par = velocity_shift([0, 0, height], [0, w * mc, 0], [1, 0, 0]) / (κ * here^2)
+    output L = lagrangian([0, 0, height]) / m4`;
+  const script = worldline("", "[0, -b * B_S * 1 m * sin(z / 1 m), 0]", outputs);
+  for (const [b, par] of UNIFORM_SHIFTS.spinor.slice(0, 2)) {
+    const params = { b: b * Math.SQRT2, w: b < 0.1 ? 1e-6 : 0.1, n: 1 };
+    const { values, diagnostics } = await run(script, { precision: "f32", params });
+    // The values are known to six digits.
+    assertNear(values.par / par, 1, 5e-6, `par at b = ${b}`);
+    assertNear(values.L / UNIFORM_LAGRANGIANS.spinor[b], 1, 5e-6, `L at b = ${b}`);
+    assert.deepEqual(diagnostics, []);
+  }
+});
