@@ -14,6 +14,8 @@ export const DEFAULT_TOLERANCE = 1e-6;
 const SEA_TURN = Math.PI / 2;
 /** Steps that a run may gain so that its outputs fall on whole steps. */
 const SPARE_STEPS = 1000;
+/** States × nodes × steps on one rank. More would keep a core busy for months. */
+const MOST_SEA_WORK = 1e14;
 
 /** What the start of a run has found, and a restored run cannot find again. */
 export interface DiracGivens extends Givens {
@@ -58,6 +60,16 @@ function momentumFaults({ dirac }: DiracProgram, formulas: Formulas, { spacings 
     }`;
     return [fault("momentum-beyond-grid", message, help, dirac.particle!.place)];
   });
+}
+
+/** Every state of the sea takes every step at every node, unless the field is uniform. */
+function seaFaults({ dirac }: DiracProgram, { grid }: Layout, steps: number, ranks = 1): Diagnostic[] {
+  const states = grid.nodes * dirac.fourier.parts / 2;
+  if (!dirac.sea || !weightsOf(dirac.scheme) || states * grid.nodes * steps <= MOST_SEA_WORK * ranks) return [];
+  const message = `The sea has ${formatNumber(states)} states, and each would take ${formatNumber(steps)} steps on ` +
+    `${formatNumber(grid.nodes)} nodes. The product can be ${formatNumber(MOST_SEA_WORK * ranks)} at most`;
+  const help = "Use fewer cells: the work grows as their square. A uniform field, written as `A`, has no such cost";
+  return [fault("too-large", message, help, dirac.gridPlace)];
 }
 
 function resonanceWarnings(
@@ -132,6 +144,7 @@ export function planDirac(
     ...sizeFaults(program, formulas, plan, { steps: timing.step?.place ?? timing.place, memory: gridPlace }),
     ...momentumFaults(program, formulas, layout),
   ];
+  if (faults.length === 0) faults.push(...seaFaults(program, layout, plan.steps, givens.ranks));
   if (faults.length > 0) throw new SetupError(faults);
   return { plan, layout };
 }

@@ -53,6 +53,15 @@ Deno.test("a plan refuses a momentum that the grid lacks, and warns of a step th
   assert.deepEqual([sea(0.1), sea(0.25)], [[], ["resonant-step"]]);
 });
 
+Deno.test("a plan refuses a sea that would never finish, unless its field is uniform", () => {
+  const sea = (potential) =>
+    planOf(`${HEAD}grid { x = 0..1 pm; y = 0..1 pm; cells = [1024, 1024] }
+      process pair_creation {}
+      field f: potential { ${potential} }`);
+  assert.throws(() => sea("V = mc2 * sech(x / l_C)"), /The sea has .* states/);
+  assert.deepEqual(sea("A = [E_S * t, 0, 0]").warnings, []);
+});
+
 Deno.test("a large Dirac run needs at most three copies of its state", () => {
   const cases = [[[2 ** 20], 2], [[512, 512], 2], [[64, 64, 64], 4]];
   for (const [cells, components] of cases) {
