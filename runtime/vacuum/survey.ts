@@ -21,12 +21,16 @@ export interface Survey {
   readonly wavevector: readonly number[];
   /** Of E and of B, as a share of the gradient. */
   readonly divergence: readonly number[];
+  /** It is a laser that lies off the grid at the start, and no side lets it in. */
+  readonly isShutOut?: boolean;
 }
 
 /** Lines along each axis, besides those through the peak. */
 const SIDE_LINES = 4;
 /** Points where slopes are taken, and the half-width of their differences in cells. */
 const SLOPES = { points: 192, width: 1e-4 };
+/** Below this share of its peak, a laser is not there. */
+const FAINT = 1e-3;
 /** A laser's wave at its focus is sampled this often, and this many times in a period. */
 const WAVEFORM = { length: 1024, perPeriod: 8 };
 
@@ -113,11 +117,19 @@ function surveyLaser(sampler: Sampler, laser: NonNullable<SourcePlan["laser"]>):
   );
   const edges = edgesOf(lineSpectrum(waveform, 1 / 2));
   const isCut = peak > 0 && axes.some(({ side }) => side !== "absorbing");
+  const placed = isCut ? surveyGrid(sampler, (found) => found / peak) : undefined;
+  const travel = LIGHT_SPEED * get(laser.peakTime) / Portable.hypot(...wavevector);
+  const isOutside = axes.some(({ low, spacing, cells }, k) => {
+    const offset = get(laser.focus[k]) - travel * wavevector[k] - low;
+    return offset < 0 || offset > spacing * cells;
+  });
+  const isClosed = axes.every(({ side }) => side !== "absorbing");
   return {
     peak,
+    isShutOut: isClosed && isOutside && placed !== undefined && placed.peak < FAINT * peak,
     bands: [
       ...bandsOf(edges.map((periods) => 2 * Math.PI * periods / (spacing * length))),
-      ...isCut ? surveyGrid(sampler, (found) => found / peak).bands : [],
+      ...placed?.bands ?? [],
     ],
     wavevector: wavevector.slice(0, axes.length).map(Math.abs),
     divergence: [0, 0],

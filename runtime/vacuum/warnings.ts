@@ -35,6 +35,13 @@ function divergenceWarnings({ name, place }: SourcePlan, { divergence }: Survey)
   ];
 }
 
+function absenceWarnings({ name, place }: SourcePlan, { isShutOut }: Survey): Diagnostic[] {
+  if (!isShutOut) return [];
+  const message = `At t = 0 \`${name}\` lies off the grid, and no absorbing side lets it in`;
+  const help = "Give the grid `boundary = absorbing`, or move the pulse onto it with `focus` and `peak_time`";
+  return [doubt("laser-shut-out", message, help, place)];
+}
+
 /** What the grid does to the main waves along one axis, if that is too much. */
 function damage({ stencil }: VacuumPlan, angle: number, cellsCrossed: number): string | undefined {
   if (angle >= Math.PI * (1 - 1e-9)) return "and no grid can carry a wave with 2 or fewer";
@@ -78,6 +85,7 @@ export function fieldWarnings(
 ): Diagnostic[] {
   return plan.sources.flatMap((source, k) => [
     ...divergenceWarnings(source, surveys[k]),
+    ...absenceWarnings(source, surveys[k]),
     ...resolutionWarnings(plan, source, surveys[k], run),
     ...plan.photons.length === 0 ? [] : [
       ...strengthWarnings(`The field \`${source.name}\``, surveys[k].peak, source.place),

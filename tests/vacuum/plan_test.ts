@@ -46,6 +46,7 @@ Deno.test("doubtful fields get a warning with figures, and sound ones none", () 
       ["", `${LINE}\n${wave(0.29, "1 um")}`],
       ["", `${PLANE}\nfield light: initial { E = [0, 0, ${beam}] }`],
       ["", laser("wavelength = 1 um")],
+      ["", laser("wavelength = 1 um; peak_time = 100 fs"), "laser-shut-out", /lies off the grid/],
       ["order = spectral", `${LINE}\n${wave(0.01, "0.25 um")}`],
       ["", `${PLANE}\nfield light: initial { E = [0, ${beam}, 0] }`, "divergent-field", /div E is 1\d% of/],
       ["", `${LINE}\nfield ramp: initial { B = [x * 1 T/m, 0, 0] }`, "divergent-field", /div B is 100%/],
