@@ -3,7 +3,7 @@ import { testExample } from "../support/examples.ts";
 /** A software GPU is ten times slower than WebAssembly, so it gets fewer cells or particles where the `expect`s allow. */
 const smallerOnGpu = (webgpu) => ({ "wasm f32": {}, "wasm f64": {}, webgpu });
 
-testExample("compton");
+testExample("compton", smallerOnGpu({ samples: 4000 }));
 testExample("qed_magnet", smallerOnGpu(["particles = 65536", "particles = 16384"]));
 testExample("radiation_reaction");
 testExample("thermal_2d", smallerOnGpu({ size: 32 }));
