@@ -9,11 +9,11 @@ import { Interruption } from "../interruption.ts";
 import { particleReader } from "../particle_files.ts";
 import { programToRun } from "../programs.ts";
 import { exists, WRITE_FAILED } from "../results/disk.ts";
-import { ResultsFolder, settingsOf } from "../results/folder.ts";
+import { ResultsFolder } from "../results/folder.ts";
 import { RunRecord } from "../results/run_record.ts";
 import type { Script } from "../script.ts";
 import type { DiagnosticLog } from "../terminal/diagnostics.ts";
-import { note, shellWords } from "../terminal/notes.ts";
+import { note } from "../terminal/notes.ts";
 import { ProgressBar } from "../terminal/progress.ts";
 import { formatSeconds, inert, paintFor } from "../terminal/style.ts";
 import { describePlan, describeResults } from "../terminal/summary.ts";
@@ -164,16 +164,6 @@ export async function run(command: Command, script: Script, log: DiagnosticLog):
     console.log("%s", `Results are in ${inert(folder.path)}. Open ${paint("bold", inert(report))} to see them.`);
   }
   if (isDone) return results.expectations.every(({ passed }) => passed) ? 0 : 1;
-  const again = shellWords([
-    "sauter",
-    "run",
-    script.file,
-    ...settingsOf(command),
-    "--out",
-    folder.path,
-    "--resume",
-    ...command.ranks ? ["--mpi"] : [],
-  ]);
-  note(`Stopped at step ${step} of ${steps}, with a checkpoint. To go on: ${again}`);
+  note(`Stopped at step ${step} of ${steps}, with a checkpoint. To go on: ${folder.resumeCommand}`);
   return interruption.exitCode ?? (log.shown.some(({ severity }) => severity === "error") ? 3 : 0);
 }

@@ -8,7 +8,7 @@ import { type Command, misuse } from "../arguments.ts";
 import { diskCache } from "../cache.ts";
 import { Interruption } from "../interruption.ts";
 import { writeWhole } from "../results/disk.ts";
-import { ResultsFolder, settingsOf } from "../results/folder.ts";
+import { ResultsFolder } from "../results/folder.ts";
 import { paramsAt, pointsOf, readParameters } from "../scan/grid.ts";
 import { localLanes } from "../scan/lane.ts";
 import { PointFiles, POINTS } from "../scan/points.ts";
@@ -16,7 +16,7 @@ import { type Job, type Outcome, runPoints } from "../scan/pool.ts";
 import { describeScan, nestedOutputs, scanCsv, tableOf } from "../scan/table.ts";
 import type { Script } from "../script.ts";
 import type { DiagnosticLog } from "../terminal/diagnostics.ts";
-import { note, shellWords } from "../terminal/notes.ts";
+import { note } from "../terminal/notes.ts";
 import { formatSeconds, inert, paintFor } from "../terminal/style.ts";
 
 const TABLE = "scan.csv";
@@ -191,16 +191,6 @@ export async function scan(command: Command, script: Script, log: DiagnosticLog)
     );}
 
   if (isWhole) return exitCodeOf([...outcomes.values()]);
-  const again = shellWords([
-    "sauter",
-    "scan",
-    script.file,
-    ...settingsOf(command),
-    "--out",
-    folder.path,
-    "--resume",
-    ...command.ranks ? ["--mpi"] : [],
-  ]);
-  note(`Stopped with ${finished.length} of ${points.length} points done. To go on: ${again}`);
+  note(`Stopped with ${finished.length} of ${points.length} points done. To go on: ${folder.resumeCommand}`);
   return interruption.exitCode!;
 }

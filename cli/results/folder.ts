@@ -3,7 +3,7 @@ import { basename, join, parse } from "node:path";
 import { REPORT, RESULTS, SCRIPT } from "../../io/layout.ts";
 import { type Command, misuse } from "../arguments.ts";
 import type { Script } from "../script.ts";
-import { note } from "../terminal/notes.ts";
+import { note, shellWords } from "../terminal/notes.ts";
 import { exists, isDiskFull, isLitter, list, reasonOf, remove, writeWhole, writing } from "./disk.ts";
 
 const MANIFEST = "manifest.json";
@@ -51,7 +51,7 @@ function ownPaths(folder: string): string[] {
   return [...paths, join(folder, MANIFEST)];
 }
 
-export function settingsOf({ params, precision, backend, over }: Command): string[] {
+function settingsOf({ params, precision, backend, over }: Command): string[] {
   return [
     ...Object.entries(over).flatMap(([name, range]) => ["--over", `${name}=${range}`]),
     ...Object.entries(params).flatMap(([name, value]) => ["--set", `${name}=${value}`]),
@@ -126,6 +126,13 @@ export class ResultsFolder implements Disposable {
 
   get isOpen(): boolean {
     return this.#isOpen;
+  }
+
+  /** What to type to go on from a stop. */
+  get resumeCommand(): string {
+    const { name, ranks } = this.#command;
+    const options = [...settingsOf(this.#command), "--out", this.path, "--resume", ...ranks ? ["--mpi"] : []];
+    return shellWords(["sauter", name, this.#script.file, ...options]);
   }
 
   /** What was found in it, if it is resumed. */
