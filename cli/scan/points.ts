@@ -1,7 +1,6 @@
 // The finished points of a scan, a file each, so that an interruption loses only those under way.
 import { createHash } from "node:crypto";
 import { join } from "node:path";
-import project from "../../deno.json" with { type: "json" };
 import { doubt } from "../../runtime/errors.ts";
 import { misuse } from "../arguments.ts";
 import { list, writeWhole } from "../results/disk.ts";
@@ -12,6 +11,8 @@ import type { Finished } from "./pool.ts";
 
 export const POINTS = "points";
 const FORMAT = { format: "sauter-scan-point", format_version: 1 } as const;
+/** Part of a scan's digest. It stays as it is, so that a later release can finish a scan. */
+const FIRST_READER = "0.1.0";
 
 function digest(value: unknown): string {
   return createHash("sha256").update(JSON.stringify(value)).digest("hex");
@@ -23,7 +24,7 @@ export class PointFiles {
 
   /** @param identity Everything that a point's results depend on. */
   constructor(folder: ResultsFolder, identity: unknown) {
-    [this.#folder, this.#scan] = [folder, digest([project.version, identity])];
+    [this.#folder, this.#scan] = [folder, digest([FIRST_READER, identity])];
   }
 
   write(index: number, results: Finished): void {
@@ -50,7 +51,7 @@ export class PointFiles {
       else if (point.scan === this.#scan) points.set(point.index, point.results);
       else {
         throw misuse(
-          `\`${path}\` holds a scan of another script, other settings or another version of Sauter`,
+          `\`${path}\` holds a scan of another script or other settings`,
           `It was started as \`${shellWords(["sauter", "scan", manifest.script, ...manifest.settings])}\`, and its ` +
             "script.qed is a copy of that script. Resume it that way, or leave out --resume",
           "foreign-scan",
