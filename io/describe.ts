@@ -1,9 +1,9 @@
 // A run's size and place, in words.
-import { formatBytes, formatNumber, formatQuantity } from "../runtime/format.ts";
+import { counted, formatBytes, formatNumber, formatQuantity } from "../runtime/format.ts";
 import type { Backend, RunPlan } from "../runtime/mod.ts";
 
 export function describeBackend(backend: Backend): string {
-  if (backend.name === "wasm") return `WebAssembly, ${backend.threads} thread${backend.threads === 1 ? "" : "s"}`;
+  if (backend.name === "wasm") return `WebAssembly, ${counted(backend.threads, "thread")}`;
   return `WebGPU, ${backend.adapter}` +
     `${backend.software ? " (a software adapter: it proves results, not speed)" : ""}`;
 }
@@ -13,9 +13,7 @@ export function planFacts(
   { steps, step, duration, cells, species, memory, facts = [] }: RunPlan,
 ): (readonly string[])[] {
   const filled = species.filter(({ particles }) => particles > 0);
-  const time = `${formatQuantity(duration, "s")} in ${steps} step${steps === 1 ? "" : "s"} of ${
-    formatQuantity(step, "s")
-  }`;
+  const time = `${formatQuantity(duration, "s")} in ${counted(steps, "step")} of ${formatQuantity(step, "s")}`;
   const particles = filled.map(({ name, particles }) => `${formatNumber(particles)} in ${name}`).join(", ");
   return [
     ...duration > 0

@@ -44,6 +44,9 @@ export async function sha256(bytes: Uint8Array): Promise<Uint8Array> {
 
 /** SHA-256 in hexadecimal, of bytes or of a text in UTF-8. */
 export async function hexDigest(content: Uint8Array | string): Promise<string> {
-  const digest = await sha256(typeof content === "string" ? new TextEncoder().encode(content) : content);
-  return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
+  return hexOf(await sha256(typeof content === "string" ? new TextEncoder().encode(content) : content));
+}
+
+export function hexOf(bytes: Uint8Array): string {
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
 }

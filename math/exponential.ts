@@ -133,7 +133,3 @@ export function acosh(x: number): number {
   if (x < 1) return NaN;
   return x > 1e9 ? log(x) + Math.LN2 : log1p(x - 1 + Math.sqrt((x - 1) * (x + 1)));
 }
-
-export function atanh(x: number): number {
-  return Math.sign(x) * log1p(2 * Math.abs(x) / (1 - Math.abs(x))) / 2;
-}

@@ -4,4 +4,5 @@
  * @module
  */
 export * from "./circular.ts";
+export * from "./erf.ts";
 export * from "./exponential.ts";

@@ -14,3 +14,10 @@ export function sum(series: Float64Array, x: number): number {
 export function factorial(n: number): number {
   return n < 2 ? 1 : n * factorial(n - 1);
 }
+
+/** Legendre's polynomials of `degree` and of one less. */
+export function legendre(degree: number, x: number): [number, number] {
+  let [value, before] = [1, 0];
+  for (let n = 1; n <= degree; n++) [value, before] = [((2 * n - 1) * x * value - (n - 1) * before) / n, value];
+  return [value, before];
+}

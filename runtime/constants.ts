@@ -1,4 +1,7 @@
-// CODATA 2018, in SI. The language has its own table, which the runtime may not import.
-export const LIGHT_SPEED = 299792458;
-export const ELEMENTARY_CHARGE = 1.602176634e-19;
-export const ELECTRON_MASS = 9.1093837015e-31;
+import { SI } from "../math/constants.ts";
+
+export const LIGHT_SPEED: number = SI.c;
+export const ELEMENTARY_CHARGE: number = SI.q_e;
+export const ELECTRON_MASS: number = SI.m_e;
+
+export const AXES: readonly string[] = ["x", "y", "z"];

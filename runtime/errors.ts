@@ -1,7 +1,7 @@
 import type { Diagnostic, Place } from "./program/program.ts";
 
 /** For a fault that lies in no place of the script. */
-export const NOWHERE: Place = { line: 0, column: 0, length: 0 };
+const NOWHERE: Place = { line: 0, column: 0, length: 0 };
 
 /** An error that can say where it is, what causes it, and what cures it. */
 export abstract class DiagnosedError extends Error {
@@ -40,4 +40,9 @@ export function refuse(code: string, message: string, help: string): SetupError 
 export function internalFault(error: unknown): Diagnostic {
   const help = "This is a fault in Sauter, not in your script. Please report it, with the script";
   return fault("internal", `Internal error: ${error}`, help);
+}
+
+/** What an error has to tell: its own diagnostics, or that it is a fault of ours. */
+export function diagnosticsOf(error: unknown): readonly Diagnostic[] {
+  return error instanceof Error && "diagnostics" in error ? error.diagnostics as Diagnostic[] : [internalFault(error)];
 }

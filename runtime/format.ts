@@ -27,3 +27,11 @@ export function formatBytes(bytes: number): string {
   const step = Math.max(0, Math.min(4, Math.floor(Math.log2(bytes) / 10)));
   return `${formatNumber(bytes / 1024 ** step, 3)} ${["B", "KiB", "MiB", "GiB", "TiB"][step]}`;
 }
+
+export function percent(share: number): string {
+  return `${formatNumber(100 * share, 2)}%`;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}

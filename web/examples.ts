@@ -1,6 +1,9 @@
 // What the gallery says of an example. All of it is read from the script.
 import type { Script } from "./link.ts";
 
+/** What a newcomer is given. */
+export const FIRST_EXAMPLE = "compton";
+
 export interface Example extends Script {
   /** The kind of simulation. */
   readonly core: string;

@@ -3,7 +3,7 @@
 // The playground: puts the page's parts together. Nothing runs until the user asks for it.
 import { download } from "../io/report/browser/save.ts";
 import { Editor } from "./editor/editor.ts";
-import type { Example } from "./examples.ts";
+import { type Example, FIRST_EXAMPLE } from "./examples.ts";
 import type { Script } from "./link.ts";
 import { Checks } from "./page/checks.ts";
 import { byId, toast } from "./page/dom.ts";
@@ -15,8 +15,6 @@ import { Session } from "./page/session.ts";
 import { Sliders } from "./page/sliders.ts";
 import type { Format } from "./workers/archive.ts";
 import type { Job } from "./workers/job.ts";
-
-const FIRST_EXAMPLE = "compton";
 
 setUpTheme();
 setUpDivider();

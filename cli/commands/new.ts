@@ -1,12 +1,12 @@
 import { basename } from "node:path";
 import { nearest } from "../../dsl/suggest.ts";
+import { FIRST_EXAMPLE } from "../../web/examples.ts";
 import { type Command, misuse } from "../arguments.ts";
 import { reasonOf } from "../results/disk.ts";
 import { shellWords } from "../terminal/notes.ts";
 import { inert } from "../terminal/style.ts";
 
 const EXAMPLES = new URL("../../examples/", import.meta.url);
-const FIRST_EXAMPLE = "compton";
 
 /** The text of each, by its name. */
 export function readExamples(): Map<string, string> {

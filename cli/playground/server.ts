@@ -31,7 +31,7 @@ const TYPES: Readonly<Record<string, string>> = {
 /** Any other name that leads here is another site's, pointed at this machine. The port may differ, as through a tunnel. */
 const OWN_HOST = /^(localhost|127\.0\.0\.1|\[::1\])(:\d+)?$/i;
 
-export function answer(site: Site, request: Request): Response {
+function answer(site: Site, request: Request): Response {
   const refusal = (status: number, text: string, more = {}): Response =>
     new Response(`${text}\n`, { status, headers: { ...HEADERS, ...more } });
   if (!OWN_HOST.test(request.headers.get("host") ?? "")) {

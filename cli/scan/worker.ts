@@ -1,6 +1,6 @@
 // Runs the points of a scan that it is sent, one at a time.
 import { valueOutputs } from "../../io/csv/write.ts";
-import { DiagnosedError, internalFault } from "../../runtime/errors.ts";
+import { diagnosticsOf } from "../../runtime/errors.ts";
 import { type Diagnostic, SetupError, Simulation } from "../../runtime/mod.ts";
 import { particleReader } from "../particle_files.ts";
 import type { Job, Outcome } from "./pool.ts";
@@ -20,7 +20,7 @@ async function perform({ program, scriptFile, options }: Job): Promise<Outcome> 
       diagnostics: [...warnings, ...results.diagnostics],
     };
   } catch (error) {
-    const faults = error instanceof DiagnosedError ? error.diagnostics : [internalFault(error)];
+    const faults = diagnosticsOf(error);
     return { status: error instanceof SetupError ? "refused" : "failed", diagnostics: [...warnings, ...faults] };
   }
 }

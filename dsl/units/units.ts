@@ -1,4 +1,7 @@
+import { COMPTON_LENGTH, CRITICAL_FIELD, REST_ENERGY, REST_MOMENTUM, SI } from "../../math/constants.ts";
 import * as D from "./dimension.ts";
+
+export { SI };
 
 /** A value in SI, with its dimension. */
 export interface Quantity {
@@ -6,23 +9,6 @@ export interface Quantity {
   readonly dimension: D.Dimension;
 }
 
-/** CODATA 2018, in SI. */
-export const SI = {
-  c: 299792458,
-  q_e: 1.602176634e-19,
-  m_e: 9.1093837015e-31,
-  m_p: 1.67262192369e-27,
-  m_u: 1.6605390666e-27,
-  hbar: 6.62607015e-34 / (2 * Math.PI),
-  eps0: 8.8541878128e-12,
-  mu0: 1.25663706212e-6,
-  k_B: 1.380649e-23,
-  alpha: 7.2973525693e-3,
-} as const;
-
-const REST_ENERGY = SI.m_e * SI.c ** 2;
-const COMPTON_LENGTH = SI.hbar / (SI.m_e * SI.c);
-const CRITICAL_FIELD = REST_ENERGY / (SI.q_e * COMPTON_LENGTH);
 const RESISTANCE = D.over(D.VOLTAGE, D.CURRENT);
 
 function table(rows: Record<string, readonly [number, D.Dimension]>): ReadonlyMap<string, Quantity> {
@@ -44,7 +30,7 @@ export const CONSTANTS: ReadonlyMap<string, Quantity> = table({
   mu0: [SI.mu0, D.over(D.FORCE, D.power(D.CURRENT, 2))],
   k_B: [SI.k_B, D.over(D.ENERGY, D.TEMPERATURE)],
   alpha: [SI.alpha, D.PURE],
-  mc: [SI.m_e * SI.c, D.MOMENTUM],
+  mc: [REST_MOMENTUM, D.MOMENTUM],
   mc2: [REST_ENERGY, D.ENERGY],
   l_C: [COMPTON_LENGTH, D.LENGTH],
   t_C: [COMPTON_LENGTH / SI.c, D.TIME],

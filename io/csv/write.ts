@@ -35,7 +35,7 @@ export function componentsOf(value: OutputValue, label = ""): [string, number | 
 }
 
 /** The same, and then their standard errors if there are any. */
-export function withErrors(value: OutputValue, error: OutputValue | undefined, label = ""): [string, number | null][] {
+function withErrors(value: OutputValue, error: OutputValue | undefined, label = ""): [string, number | null][] {
   const errors = error === undefined ? [] : componentsOf(error, label);
   return [
     ...componentsOf(value, label),

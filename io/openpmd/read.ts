@@ -1,4 +1,5 @@
 // A species from an openPMD file, ours or another code's.
+import { AXES } from "../../runtime/constants.ts";
 import type { ParticleRequest, ParticleTable } from "../../runtime/outputs/dumps.ts";
 import { FormatError, type Warn } from "../errors.ts";
 import { safeNames } from "../names.ts";
@@ -6,7 +7,6 @@ import { Dataset, Group, readFile } from "./hdf5.ts";
 
 type Node = Group | Dataset;
 
-const AXES = ["x", "y", "z"];
 /** Records that are read, or that follow from those that are. */
 // deno-fmt-ignore
 const KNOWN = [
@@ -96,7 +96,11 @@ function readSpecies(group: Node, request: ParticleRequest, warn: Warn): Particl
   const weighting = child(group, "weighting");
   const weight = weighting && inSI(weighting);
   /** The components of a record, for one real particle. A missing one is zero. */
-  const record = (name: string, dimension: readonly number[] | undefined, parts = [""]): Float64Array[] | undefined => {
+  const record = (
+    name: string,
+    dimension: readonly number[] | undefined,
+    parts: readonly string[] = [""],
+  ): Float64Array[] | undefined => {
     const node = child(group, name);
     if (!node) return undefined;
     const found = attribute(node, "unitDimension");

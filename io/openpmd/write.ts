@@ -1,4 +1,5 @@
 // One dump as one iteration of a file-based series: openPMD 1.1.0 with the ED-PIC extension.
+import { AXES } from "../../runtime/constants.ts";
 import {
   axisUnit,
   type MeshDump,
@@ -34,7 +35,6 @@ const PUSHERS: Readonly<Record<string, Attributes>> = {
   higuera_cary: { particlePush: "other", particlePushParameters: "Higuera-Cary" },
 };
 
-const AXES = ["x", "y", "z"];
 const STOKES = ["s1", "s2", "s3"];
 const LENGTH = [1];
 const CHUNK_POINTS = 2 ** 17;

@@ -1,4 +1,5 @@
 // The report of one run.
+import { counted } from "../../runtime/format.ts";
 import type { Diagnostic, ExpectationResult, Results } from "../../runtime/mod.ts";
 import type { Reels } from "./dumps/reels.ts";
 import { eachNumber, type Output, outputSource, suffixesOf } from "./figures/outputs.ts";
@@ -90,7 +91,7 @@ export function runPage({ title, source, facts, results, data }: RunReport): Pag
   const { expectations, diagnostics } = results;
   const outputs: [string, Output][] = Object.entries(results.outputs);
   const failed = expectations.filter(({ passed }) => !passed).length;
-  const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
   return {
     title,
     source,

@@ -1,5 +1,6 @@
 // The grid and the potentials of a `dirac` script, as its kernels see them: with ħ = m = c = 1.
 import { type DiracSetup, type Model, SI, type Term } from "../../dsl/mod.ts";
+import { COMPTON_LENGTH, REST_ENERGY, REST_MOMENTUM } from "../../math/constants.ts";
 import { cellsWithLayers, type Fleet, VARIABLES } from "../../runtime/program/dirac_plan.ts";
 import type { Precision } from "../../runtime/program/program.ts";
 import { argument } from "../arrays/kernels.ts";
@@ -10,9 +11,9 @@ import { Fourier } from "../math/fourier.ts";
 import { Compilation } from "../script/compilation.ts";
 import { Scaled } from "../script/scaled.ts";
 
-export const MOMENTUM_UNIT: number = SI.m_e * SI.c;
-export const ENERGY_UNIT: number = MOMENTUM_UNIT * SI.c;
-export const LENGTH_UNIT: number = SI.hbar / MOMENTUM_UNIT;
+export const MOMENTUM_UNIT: number = REST_MOMENTUM;
+export const ENERGY_UNIT: number = REST_ENERGY;
+export const LENGTH_UNIT: number = COMPTON_LENGTH;
 export const TIME_UNIT: number = LENGTH_UNIT / SI.c;
 
 /** The time that a launch gives, in seconds. */

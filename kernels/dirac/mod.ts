@@ -8,7 +8,7 @@ import { type Real, real } from "../ir/expr.ts";
 import type { Routine } from "../ir/routine.ts";
 import { Vec3 } from "../ir/vec3.ts";
 import { boundKernels } from "./bound.ts";
-import { type Carrier, DiracContext, ENERGY_UNIT, LENGTH_UNIT, MOMENTUM_UNIT, restsOnTime } from "./context.ts";
+import { type Carrier, DiracContext, LENGTH_UNIT, MOMENTUM_UNIT, restsOnTime } from "./context.ts";
 import { DiracMeasurements } from "./measurements.ts";
 import { SEA, seaKernels } from "./sea.ts";
 import { hostVector, startKernels } from "./start.ts";
@@ -95,7 +95,7 @@ export function compileDirac(
     gridPlace: setup.grid.place,
     potentialPlace: setup.potentials[0]?.place,
     comptonLength: LENGTH_UNIT,
-    restEnergy: ENERGY_UNIT,
+
     fourier: fourier.plan,
     totals: measurements.totals,
   };

@@ -37,7 +37,7 @@ export function alpha(v: Vec3, psi: Spinor): Complex[] {
   return [...sigma(v, psi.slice(2)), ...sigma(v, psi.slice(0, 2))];
 }
 
-export function beta(psi: Spinor): Complex[] {
+function beta(psi: Spinor): Complex[] {
   return psi.map((part, k) => 2 * k < psi.length ? part : part.neg());
 }
 
@@ -52,7 +52,7 @@ export function spin(psi: Spinor): Vec3 {
   return new Vec3(UNIT_VECTORS.map((axis) => sum(halves.map((half) => overlap(half, sigma(axis, half))))));
 }
 
-export function energyOf(p: Vec3): Real {
+function energyOf(p: Vec3): Real {
   return p.squared().add(1).sqrt();
 }
 

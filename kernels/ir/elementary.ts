@@ -1,6 +1,7 @@
 // Elementary functions from additions, products and exponent bits, for targets whose own are missing or too coarse.
 // Each reduces its argument and sums a Taylor series, cut where the next term is below the precision's rounding.
 import * as Portable from "../../math/mod.ts";
+import { factorial } from "../../math/series.ts";
 import type { Precision } from "../../runtime/program/program.ts";
 import { apply, type Int, type Op, polynomial, type Real, real } from "./expr.ts";
 
@@ -21,10 +22,6 @@ const FORMATS: Readonly<Record<Precision, Format>> = {
 /** What f64 leaves out of π/2 and ln 2. */
 const HALF_PI_REST = 6.123233995736766e-17;
 const LN2_REST = 2.3190468138462996e-17;
-
-function factorial(n: number): number {
-  return n < 2 ? 1 : n * factorial(n - 1);
-}
 
 function twoTo(n: Int): Real {
   return apply("twoTo", n) as Real;

@@ -15,7 +15,7 @@ export const LIMITS: Readonly<Record<Precision, Readonly<Record<string, number>>
 const COMMUTATIVE = new Set(["add", "mul", "iadd", "imul", "iand", "ior", "ixor", "and", "or", "eq", "ieq"]);
 
 /** Gives equal expressions one number, and keeps the first that it sees of each. */
-export class Numbering {
+class Numbering {
   readonly #byKey = new Map<string, Expr>();
   readonly #numbers = new Map<Expr, number>();
 

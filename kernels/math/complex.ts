@@ -11,6 +11,7 @@ export class Complex {
   }
 
   static readonly ZERO: Complex = new Complex(0);
+  static readonly ONE: Complex = new Complex(1);
 
   /** e^{i angle}. */
   static turn(angle: Real): Complex {

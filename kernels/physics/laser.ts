@@ -1,6 +1,7 @@
 // The field of a laser pulse: a paraxial Gaussian beam (Siegman, Lasers, ch. 17) under an envelope that follows its
 // curved phase fronts. E and B are the curls of two potentials, so they have no divergence, carry their longitudinal
 // parts, and leave no net impulse behind. A plane wave is an exact solution.
+import { REST_MOMENTUM } from "../../math/constants.ts";
 import * as Portable from "../../math/mod.ts";
 import { type Laser, SI, type Term } from "../../dsl/mod.ts";
 import { call, type Real, real } from "../ir/expr.ts";
@@ -55,7 +56,7 @@ export class LaserField {
     this.#major = unit(wanted.sub(n.scale(n.dot(wanted))));
     this.#minor = n.cross(this.#major).scale(constants.host(laser.ellipticity));
 
-    const unitField = this.frequency.mul(SI.m_e * SI.c / SI.q_e);
+    const unitField = this.frequency.mul(REST_MOMENTUM / SI.q_e);
     const given = constants.host(laser.strength.value);
     this.amplitude = {
       a0: given.mul(unitField),

@@ -1,11 +1,11 @@
 // What follows from a particle's state, and the attributes that a script's formulas see of it.
 import { SI, type Term } from "../../dsl/mod.ts";
+import { RANK_BITS } from "../../runtime/program/storage.ts";
 import { input, intInput, type Real, real, TINY } from "../ir/expr.ts";
 import { AXES, type Vec3 } from "../ir/vec3.ts";
 import { type Point, Scaled } from "../script/scaled.ts";
 import { Translator } from "../script/translate.ts";
 import type { PicContext } from "./context.ts";
-import { RANK_BITS } from "./load.ts";
 import {
   type Field,
   kineticEnergy,

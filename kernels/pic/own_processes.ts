@@ -1,5 +1,6 @@
 // The processes that a script writes itself: forces and conversions.
-import { type ProcessOf, SI } from "../../dsl/mod.ts";
+import type { ProcessOf } from "../../dsl/mod.ts";
+import { REST_MOMENTUM } from "../../math/constants.ts";
 import { mask, type Real, real, TINY } from "../ir/expr.ts";
 import type { Builder } from "../ir/routine.ts";
 import { Vec3 } from "../ir/vec3.ts";
@@ -28,7 +29,7 @@ export function ownImpulse(context: PicContext, species: number, push: Push, bui
   const forces = context.processes(species, "force");
   if (forces.length === 0) return Vec3.ZERO;
   const { field: { E, B }, duration, pushWith } = push;
-  const unit = context.traits[species].mass.mul(SI.m_e * SI.c).div(STEP);
+  const unit = context.traits[species].mass.mul(REST_MOMENTUM).div(STEP);
   const state = { point: context.geometry.storedPoint(), polarization: context.polarization(species), E, B };
   const impulsesAt = (u: Vec3): Vec3[] => {
     const translator = attributeTranslator(context, species, { ...state, u });

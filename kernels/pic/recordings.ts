@@ -1,6 +1,7 @@
 // The routines behind dumps. Each emits a `record` for a node of the grid or for a particle.
 import type * as Model from "../../dsl/mod.ts";
-import { SI, type Term } from "../../dsl/mod.ts";
+import type { Term } from "../../dsl/mod.ts";
+import { REST_MOMENTUM } from "../../math/constants.ts";
 import { PIC_VARIABLES } from "../../runtime/program/pic_plan.ts";
 import type { Column, DumpOutput, Storage } from "../../runtime/program/storage.ts";
 import { host, input, intInput, mask } from "../ir/expr.ts";
@@ -109,7 +110,7 @@ export function storageOf(context: PicContext): Storage {
       kind,
       charge: formulas.add(constants.host(charge)),
       mass: formulas.add(constants.host(mass)),
-      momentumUnit: formulas.add(traits[index].mass.mul(SI.m_e * SI.c)),
+      momentumUnit: formulas.add(traits[index].mass.mul(REST_MOMENTUM)),
       columns: context.columns(index),
       file: file && {
         path: file.value,

@@ -3,7 +3,8 @@
 // expansion".
 import { SI } from "../../dsl/mod.ts";
 import { derivative } from "../ir/derivative.ts";
-import { apply, type Expr, input, type Real, real, sum } from "../ir/expr.ts";
+import { input, type Real, real, sum } from "../ir/expr.ts";
+import { substitute } from "../ir/substitute.ts";
 import { Field } from "./field.ts";
 
 const RATE = SI.alpha / Math.PI;
@@ -17,11 +18,6 @@ const TERMS: Readonly<Record<number, (F: Real, G: Real) => Real>> = {
 
 type Invariant = "F" | "G";
 type Invariants = Readonly<Record<Invariant, Real>>;
-
-function substitute(expr: Expr, values: Invariants): Real {
-  if (expr.op === "input") return values[expr.details.name as Invariant];
-  return (expr.args.length === 0 ? expr : apply(expr.op, ...expr.args.map((arg) => substitute(arg, values)))) as Real;
-}
 
 /**
  * What `parts` add to the invariants of `base`. Each part meets those before it in products of its own, so that a weak
@@ -71,9 +67,9 @@ export class Lagrangian {
   /** What the energy density E·D − L holds beyond (E² + B²)/2. */
   excessEnergy(whole: Field): Real {
     const at = invariantsOf(Field.ZERO, [whole]);
-    const [byF, byG] = ["F", "G"].map((name) => derivative(this.#excess, name));
-    return substitute(byF, at).mul(whole.E.squared()).add(substitute(byG, at).mul(at.G))
-      .sub(substitute(this.#excess, at));
+    const slopes = ["F", "G"].map((name) => derivative(this.#excess, name));
+    const [byF, byG, excess] = substitute([...slopes, this.#excess], at);
+    return byF.mul(whole.E.squared()).add(byG.mul(at.G)).sub(excess);
   }
 
   /** A slope of ℓ in the background, and what `change` adds to it: Taylor's series, which ends as ℓ is a polynomial. */
@@ -87,7 +83,7 @@ export class Lagrangian {
     };
     const horner = (x: Real, terms: readonly Real[]): Real => terms.reduceRight((total, c) => total.mul(x).add(c));
     const rows = series(derivative(this.#excess, name), "G", degree).map((row, b) =>
-      series(row, "F", degree - b).map((coefficient) => substitute(coefficient, at).div(this.gain))
+      substitute(series(row, "F", degree - b), at).map((coefficient) => coefficient.div(this.gain))
     );
     const [base] = rows[0].splice(0, 1, real(0));
     return [base, horner(change.G, rows.map((row) => horner(change.F, row)))];

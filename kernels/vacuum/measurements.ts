@@ -1,5 +1,6 @@
 // The grid values and totals of a `vacuum` script.
 import { type DumpOutput as Dump, SI } from "../../dsl/mod.ts";
+import { CRITICAL_FIELD } from "../../math/constants.ts";
 import type { DumpOutput } from "../../runtime/program/storage.ts";
 import { VACUUM_MOMENTS, VACUUM_VARIABLES } from "../../runtime/program/vacuum_plan.ts";
 import { intArgument } from "../arrays/kernels.ts";
@@ -12,7 +13,6 @@ import { UNIT, type VacuumContext } from "./context.ts";
 import { Field } from "./field.ts";
 import { Lattice } from "./lattice.ts";
 import { loadLinear, loadSet } from "./response.ts";
-import { CRITICAL_FIELD } from "./sources.ts";
 import { wavevector } from "./spectral.ts";
 
 /** Of fields in the kernels, in V/m. */

@@ -1,5 +1,6 @@
 // The script's `field` blocks, as formulas of a point and a time.
-import { type Field as InitialField, type Laser, type Place, SI, UNITS, type VacuumSetup } from "../../dsl/mod.ts";
+import { type Field as InitialField, type Laser, type Place, SI, type VacuumSetup } from "../../dsl/mod.ts";
+import { CRITICAL_FIELD } from "../../math/constants.ts";
 import { SAMPLE, type SourcePlan } from "../../runtime/program/vacuum_plan.ts";
 import { host, type Real, real } from "../ir/expr.ts";
 import { Vec3 } from "../ir/vec3.ts";
@@ -8,9 +9,6 @@ import type { Compilation } from "../script/compilation.ts";
 import { Scaled } from "../script/scaled.ts";
 import { Translator } from "../script/translate.ts";
 import { Field } from "./field.ts";
-
-/** In V/m. */
-export const CRITICAL_FIELD: number = UNITS.get("E_S")!.value;
 
 export interface Source {
   readonly name: string;

@@ -1,9 +1,6 @@
 // The biased stencils of Lindner, Ölmez and Ruhl. Each wave is differentiated with more nodes behind it than ahead.
+import { factorial } from "../../math/series.ts";
 import type { Stencil } from "../../runtime/program/vacuum_plan.ts";
-
-function factorial(n: number): number {
-  return n < 2 ? 1 : n * factorial(n - 1);
-}
 
 /** The weight of the node `k` ahead, other than 0: the slope at 0 of its Lagrange polynomial. */
 function weight(k: number, behind: number, ahead: number): number {

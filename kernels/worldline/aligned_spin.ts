@@ -6,7 +6,7 @@
 import type { Real } from "../ir/expr.ts";
 import type { Builder } from "../ir/routine.ts";
 import type { Vec3 } from "../ir/vec3.ts";
-import { Complex } from "./complex.ts";
+import { Complex } from "../math/complex.ts";
 import type { Level } from "./item.ts";
 import type { Photon, Vertices, Wave } from "./photon.ts";
 import { hyperbolic } from "./series.ts";

@@ -3,8 +3,8 @@
 // c = 2T ∫ k·(a − mean a) du along the loop.
 import { type Real, real, TINY } from "../ir/expr.ts";
 import { Vec3 } from "../ir/vec3.ts";
+import { Complex } from "../math/complex.ts";
 import { AlignedSpin } from "./aligned_spin.ts";
-import { Complex } from "./complex.ts";
 import { addVector, extrapolation, getVector, hostDirection, type Item, type Level, setVector } from "./item.ts";
 import { spinorLagrangian } from "./lagrangian.ts";
 import { TIME_AXIS } from "./methods.ts";

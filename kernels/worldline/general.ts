@@ -4,8 +4,8 @@
 import { type Int, type Real, real, sum } from "../ir/expr.ts";
 import type { Builder } from "../ir/routine.ts";
 import { Vec3 } from "../ir/vec3.ts";
+import { Complex } from "../math/complex.ts";
 import { AlignedSpin } from "./aligned_spin.ts";
-import { Complex } from "./complex.ts";
 import { addVector, extrapolation, getVector, hostDirection, type Item, type Level, setVector } from "./item.ts";
 import { scalarLagrangian, spinorLagrangian } from "./lagrangian.ts";
 import { TIME_AXIS } from "./methods.ts";

@@ -36,7 +36,7 @@ const QUANTILE = {
  *
  * Giles, "Approximating the erfinv function", GPU Computing Gems, Jade edition (2011).
  */
-export function normalQuantile(word: Int): Real {
+function normalQuantile(word: Int): Real {
   const x = word.shr(7).or(1).sub(2 ** 24).toReal().mul(2 ** -24);
   const w = real(1).sub(x).mul(x.add(1)).log().neg();
   const ratio = w.lt(5).select(polynomial(w.sub(2.5), QUANTILE.middle), polynomial(w.sqrt().sub(3), QUANTILE.tail));

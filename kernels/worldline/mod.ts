@@ -1,5 +1,6 @@
 // Compiles a `worldline` script: a kernel for each shape of estimate, and those that draw the loops and add them up.
-import { leavesOf, type Model, SI, type Term, type WorldlineSetup } from "../../dsl/mod.ts";
+import { leavesOf, type Model, type Term, type WorldlineSetup } from "../../dsl/mod.ts";
+import { COMPTON_LENGTH, REST_ENERGY, REST_MOMENTUM } from "../../math/constants.ts";
 import type { BackendName, Precision } from "../../runtime/program/program.ts";
 import {
   type Estimate,
@@ -21,7 +22,7 @@ import { writeGeneral } from "./general.ts";
 import { Item } from "./item.ts";
 import { drawLoops, gatherSums } from "./loops.ts";
 import { chooseShape, type Shape } from "./methods.ts";
-import { axesOf, COMPTON_LENGTH, Potential, REST_MOMENTUM } from "./potential.ts";
+import { axesOf, Potential } from "./potential.ts";
 
 function absent(): never {
   throw new Error("A worldline script has no totals, reductions or dumps");
@@ -50,7 +51,7 @@ class WorldlineCompilation extends Compilation<WorldlineSetup> {
       .find(({ quantity }) => leaves.includes(quantity));
     // κ = e²/16π² multiplies Π, and L is in units of m⁴/16π².
     const unit = quantity === "lagrangian"
-      ? real(REST_MOMENTUM * SI.c / COMPTON_LENGTH ** 3 / (4 * Math.PI) ** 2)
+      ? real(REST_ENERGY / COMPTON_LENGTH ** 3 / (4 * Math.PI) ** 2)
       : constants.host(setup.coupling).div(4 * Math.PI);
     const add = (parts: readonly Real[]): number[] => parts.map((part) => formulas.add(part));
     return {

@@ -2,7 +2,7 @@
 // w^±1 over the loop. Gies and Roessler, Phys. Rev. D 84, 065035 (2011).
 import { type Real, real } from "../ir/expr.ts";
 import { Vec3 } from "../ir/vec3.ts";
-import { Complex } from "./complex.ts";
+import { Complex } from "../math/complex.ts";
 import { vectorArgument } from "./item.ts";
 import { type Shape, TIME_AXIS } from "./methods.ts";
 import type { Tally } from "./tally.ts";

@@ -1,23 +1,12 @@
 // The script's potential a = eA/mc and its field b = curl a, at a point that is given in reduced Compton wavelengths.
 import { SI, type WorldlineSetup } from "../../dsl/mod.ts";
+import { COMPTON_LENGTH, REST_MOMENTUM } from "../../math/constants.ts";
 import { derivative } from "../ir/derivative.ts";
-import { apply, type Expr, host, input, reachable, type Real, real } from "../ir/expr.ts";
+import { host, input, reachable, type Real, real } from "../ir/expr.ts";
+import { substitute } from "../ir/substitute.ts";
 import { AXES, Vec3 } from "../ir/vec3.ts";
 import { Scaled } from "../script/scaled.ts";
 import { Translator } from "../script/translate.ts";
-
-export const REST_MOMENTUM: number = SI.m_e * SI.c;
-export const COMPTON_LENGTH: number = SI.hbar / REST_MOMENTUM;
-
-function substitute(roots: Vec3, leaves: Readonly<Record<string, Real>>): Vec3 {
-  const known = new Map<Expr, Expr>();
-  const replace = (expr: Expr): Expr => {
-    if (expr.args.length === 0) return leaves[expr.details.name ?? ""] ?? expr;
-    if (!known.has(expr)) known.set(expr, apply(expr.op, ...expr.args.map(replace)));
-    return known.get(expr)!;
-  };
-  return roots.map((root) => replace(root) as Real);
-}
 
 function isLinear(root: Real): boolean {
   return [...reachable([root])].every(({ op, args, isHost }) =>
@@ -69,6 +58,6 @@ export class Potential {
   /** @param centre Known to the host. */
   at(centre: Vec3, offset: Vec3): { readonly a: Vec3; readonly b: Vec3 } {
     const leaves = { ...centre.entries("centre"), ...offset.entries("offset") };
-    return { a: substitute(this.#a, leaves), b: substitute(this.#b, leaves) };
+    return { a: new Vec3(substitute(this.#a.parts, leaves)), b: new Vec3(substitute(this.#b.parts, leaves)) };
   }
 }

@@ -1,10 +1,10 @@
 // Elementary functions less their leading terms, which the integrands cancel. Each is good to 5e-8 of itself.
+import { factorial } from "../../math/series.ts";
 import { call, polynomial, type Real } from "../ir/expr.ts";
 import type { Builder } from "../ir/routine.ts";
 
 /** 1/first!, 1/(first + step)!, and so on. */
 function inverseFactorials(first: number, step: number, count: number): number[] {
-  const factorial = (n: number): number => n < 2 ? 1 : n * factorial(n - 1);
   return Array.from({ length: count }, (_, k) => 1 / factorial(first + k * step));
 }
 

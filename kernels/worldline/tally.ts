@@ -1,7 +1,7 @@
 // Numbers by name that a loop carries, and numbers that an item keeps for each point. Zeros are left out of both.
 import { type Int, type IntLike, type Real, real } from "../ir/expr.ts";
 import { Builder } from "../ir/routine.ts";
-import { Complex } from "./complex.ts";
+import { Complex } from "../math/complex.ts";
 
 /** A name that has not been set is 0. */
 export class Tally {

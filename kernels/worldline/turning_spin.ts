@@ -5,7 +5,7 @@
 import { type Real, real, TINY } from "../ir/expr.ts";
 import type { Builder } from "../ir/routine.ts";
 import type { Vec3 } from "../ir/vec3.ts";
-import { Complex } from "./complex.ts";
+import { Complex } from "../math/complex.ts";
 import { addVector, getVector, type Level } from "./item.ts";
 import { type Photon, type Vertices, waveIn } from "./photon.ts";
 import { hyperbolic } from "./series.ts";

@@ -21,7 +21,7 @@ function blanesMoan(): Weights {
   };
 }
 
-export const SPLITTINGS: Readonly<Record<Splitting, Weights>> = {
+const SPLITTINGS: Readonly<Record<Splitting, Weights>> = {
   strang: { kicks: [0.5], drifts: [1], damping: [0.5] },
   // Chin, Phys. Lett. A 226, 344 (1997). Its double commutator vanishes for the Dirac equation without a.
   compact: { kicks: [1 / 6, 2 / 3], drifts: [0.5, 0.5], damping: [1 / 6, 2 / 3] },

@@ -1,13 +1,13 @@
 // From the records of particles to what a dump holds of them.
+import { AXES } from "../constants.ts";
 import type { Formulas } from "../formulas.ts";
 import { PIC_VARIABLES } from "../program/pic_plan.ts";
 import type { PicProgram } from "../program/program.ts";
-import { SERIAL_BITS } from "../program/storage.ts";
+import { RANK_BITS } from "../program/storage.ts";
 import type { ParticleRecords, ParticleRequest } from "./dumps.ts";
 import { indices, type Records, sortedOrder } from "./records.ts";
 
-const AXES = ["x", "y", "z"];
-const RANK_MASK = 2 ** (SERIAL_BITS - 32) - 1;
+const RANK_MASK = 2 ** RANK_BITS - 1;
 
 export function describeSpecies({ pic }: PicProgram, formulas: Formulas, index: number): Omit<ParticleRequest, "file"> {
   const { kind, charge, mass } = pic.storage.species[index];

@@ -1,4 +1,5 @@
 // Takes dumps when they are due, and knows which particles each `tracks` follows.
+import { concatenate } from "../concatenate.ts";
 import type { RunPlan } from "../plan.ts";
 import type { PicProgram } from "../program/program.ts";
 import { declaredDumps, type DumpOutput } from "../program/storage.ts";
@@ -157,10 +158,9 @@ function contenders({ records, ids }: RecordedParticles, count: number, { tracke
 /** Fills the places that are still free with the particles of the lowest lots, and reads those that are tracked. */
 function follow(parts: readonly RecordedParticles[], count: number, schedule: Schedule): ParticleRecords[] {
   const lots = parts.map(({ records }) => records.ints("lot", indices(records.count)));
-  const sorted = new Int32Array(lots.reduce((length, part) => length + part.length, 0));
-  lots.reduce((at, part) => (sorted.set(part, at), at + part.length), 0);
+
   // Those already tracked can push no more than their own number out of the lowest `count`.
-  const cut = sorted.sort()[count - 1] ?? ANY_LOT;
+  const cut = concatenate(Int32Array, lots).sort()[count - 1] ?? ANY_LOT;
   const candidates: { id: bigint; lot: number }[] = [];
   let highest = 0;
   parts.forEach(({ ids }, part) =>

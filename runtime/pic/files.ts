@@ -1,5 +1,6 @@
 // Gets the particles of species that load from files, checks them, and sums them up for the planner.
 import * as Portable from "../../math/mod.ts";
+import { concatenate } from "../concatenate.ts";
 import { outsideTest } from "./extent.ts";
 import { doubt, fault, SetupError } from "../errors.ts";
 import { formatNumber } from "../format.ts";
@@ -107,8 +108,7 @@ function checkTable(program: PicProgram, species: number, table: ParticleTable):
 }
 
 function repeatedId(lists: readonly BigUint64Array[]): bigint | undefined {
-  const all = new BigUint64Array(lists.reduce((length, list) => length + list.length, 0));
-  lists.reduce((at, list) => (all.set(list, at), at + list.length), 0);
+  const all = concatenate(BigUint64Array, lists);
   return all.sort().find((id, k) => id === all[k + 1]);
 }
 

@@ -1,4 +1,5 @@
 // Warns of processes that can never fire. It errs towards silence: what it cannot bound, it takes to be possible.
+import { CRITICAL_FIELD, REST_ENERGY, SI } from "../../math/constants.ts";
 import { doubt } from "../errors.ts";
 import { formatNumber, formatQuantity } from "../format.ts";
 import type { Formulas } from "../formulas.ts";
@@ -8,14 +9,12 @@ import type { FileSurvey } from "./files.ts";
 import { startsOf, surveyFields } from "./sampling.ts";
 
 const ENERGY_SAMPLES = 64;
-const ELECTRON_VOLT = 1.602176634e-19;
-/** m_e c² times the critical field, in J V/m. */
-const CHI_UNIT = 8.1871e-14 * 1.3233e18;
+const CHI_UNIT = REST_ENERGY * CRITICAL_FIELD;
 /** The force on a photon is √2 times the size of (E, cB) at most. The rest is for peaks that the samples miss. */
 const FIELD_MARGIN = 2;
 
 function showEnergy(joules: number): string {
-  return formatQuantity(joules / ELECTRON_VOLT, "eV", 3);
+  return formatQuantity(joules / SI.q_e, "eV", 3);
 }
 
 class Prospects {

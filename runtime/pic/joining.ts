@@ -1,4 +1,5 @@
 // Puts together what the ranks of a PIC run hold. Their tiles, particles and points follow each other in the ranks' order.
+import { concatenate } from "../concatenate.ts";
 import type { Columns, EngineState } from "../engine.ts";
 import type { Piece } from "../ranks/share.ts";
 import { toEach, toFirst } from "../ranks/values.ts";
@@ -13,18 +14,14 @@ export function mapValues<From, To>(
   return Object.fromEntries(Object.entries(record).map(([name, value]) => [name, change(value, name)]));
 }
 
-function concatenate<Kind extends Values>(parts: readonly Kind[]): Kind {
-  if (parts.length === 1) return parts[0];
-  const length = parts.reduce((total, part) => total + part.length, 0);
-  const whole = new (parts[0].constructor as new (length: number) => Kind)(length);
-  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
-  return whole;
+function join<Kind extends Values>(parts: readonly Kind[]): Kind {
+  return parts.length === 1 ? parts[0] : concatenate(parts[0].constructor as new (length: number) => Kind, parts);
 }
 
 export function joinByName<Kind extends Values>(
   parts: readonly Readonly<Record<string, Kind>>[],
 ): Record<string, Kind> {
-  return mapValues(parts[0], (_, name) => concatenate(parts.map((part) => part[name])));
+  return mapValues(parts[0], (_, name) => join(parts.map((part) => part[name])));
 }
 
 /** The state that one process would have saved. */
@@ -39,7 +36,7 @@ export async function joinPieces(pieces: readonly Piece[]): Promise<EngineState>
     tiles: tiles && {
       layout: tiles.layout,
       counts: joinByName(states.map((state) => state.tiles!.counts)),
-      tallies: concatenate(states.map((state) => state.tiles!.tallies)),
+      tallies: join(states.map((state) => state.tiles!.tallies)),
     },
   };
 }

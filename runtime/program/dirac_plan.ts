@@ -35,9 +35,8 @@ export interface DiracPlan {
   readonly absorbing: readonly boolean[];
   readonly gridPlace: Place;
   readonly potentialPlace?: Place;
-  /** ħ/(m c) and m c², in SI. */
+  /** ħ/(m c), in SI. */
   readonly comptonLength: number;
-  readonly restEnergy: number;
   readonly fourier: FourierPlan;
   readonly particle?: ParticleFleet;
   readonly sea?: Fleet;

@@ -1,14 +1,6 @@
 // What each operation on real numbers means. Truth values are 1 and 0.
 import * as Portable from "../../math/mod.ts";
 
-/** The error function to f64 rounding, from the series in Abramowitz and Stegun, 7.1.6, whose terms share one sign. */
-function erf(x: number): number {
-  if (!(Math.abs(x) < 6)) return Math.sign(x);
-  let sum = 0;
-  for (let term = x, n = 1; sum + term !== sum; term *= 2 * x * x / (2 * n++ + 1)) sum += term;
-  return 2 / Math.sqrt(Math.PI) * Portable.exp(-x * x) * sum;
-}
-
 /** Rounds a tie to the even neighbour, as both WebAssembly and WGSL do. */
 function nearest(x: number): number {
   const rounded = Math.round(x);
@@ -50,7 +42,7 @@ export const OPERATIONS = {
   sinh: Portable.sinh,
   cosh: Portable.cosh,
   tanh: Portable.tanh,
-  erf,
+  erf: Portable.erf,
 } as const satisfies Record<string, (a: number, b: number, c: number) => number>;
 
 export type Operation = keyof typeof OPERATIONS;

@@ -33,6 +33,8 @@ export interface Storage {
 
 /** A starting particle's id has its species above this many bits. Its top bit marks one that was born in a run. */
 export const SERIAL_BITS = 52;
+/** Those of them in the high word, where a kernel keeps the rank of a plasma's particle in its cell. */
+export const RANK_BITS: number = SERIAL_BITS - 32;
 
 /** An output that is handed over as a dump. Its place in the program's list is the number of its recording. */
 export interface DumpOutput {

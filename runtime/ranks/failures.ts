@@ -1,6 +1,6 @@
 // Turns an error on any rank into the same error on all.
 import { Alarm, type Communicator, type Team } from "../communicator.ts";
-import { DiagnosedError, internalFault, MemoryLimitError, RunError, SetupError } from "../errors.ts";
+import { diagnosticsOf, MemoryLimitError, RunError, SetupError } from "../errors.ts";
 import type { Diagnostic } from "../program/program.ts";
 import { fromAll } from "./values.ts";
 
@@ -18,8 +18,7 @@ export function onAllRanks<Thrown extends Error>(error: Thrown): Thrown {
 }
 
 function describe(error: unknown): Failure {
-  const diagnostics = error instanceof DiagnosedError ? error.diagnostics : [internalFault(error)];
-  return { isSetup: error instanceof SetupError, diagnostics };
+  return { isSetup: error instanceof SetupError, diagnostics: diagnosticsOf(error) };
 }
 
 /** Throws the failure of the lowest rank that has one. */

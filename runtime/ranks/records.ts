@@ -1,5 +1,6 @@
 // Brings the records of a dump to rank 0, as one process would have collected them.
 import type { Communicator } from "../communicator.ts";
+import { concatenate } from "../concatenate.ts";
 import type { Box, Span } from "./share.ts";
 import { toFirst } from "./values.ts";
 
@@ -16,10 +17,7 @@ function volumeOf({ counts }: Box): number {
 
 export function gatherParticles(communicator: Communicator, records: ArrayBuffer): ArrayBuffer | undefined {
   const parts = communicator.gather(new Uint8Array(records));
-  if (!parts) return undefined;
-  const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
-  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
-  return whole.buffer;
+  return parts && concatenate(Uint8Array, parts).buffer;
 }
 
 /** Keeps only the nodes whose x lies in `spans`, and numbers those one after another from 0. */

@@ -12,7 +12,7 @@ export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Ui
   return new Uint8Array(buffer, byteOffset, byteLength);
 }
 
-export function encodeValue(value: unknown): Uint8Array<ArrayBuffer> {
+function encodeValue(value: unknown): Uint8Array<ArrayBuffer> {
   const arrays = new Map<number, Uint8Array>();
   let end = 0;
   const json = new TextEncoder().encode(JSON.stringify({ value }, (_, part) => {
@@ -34,7 +34,7 @@ export function encodeValue(value: unknown): Uint8Array<ArrayBuffer> {
 }
 
 /** Its arrays are views of `bytes`. */
-export function decodeValue<Value>(given: Uint8Array<ArrayBuffer>): Value {
+function decodeValue<Value>(given: Uint8Array<ArrayBuffer>): Value {
   const bytes = given.byteOffset % 8 === 0 ? given : given.slice();
   const length = new DataView(bytes.buffer, bytes.byteOffset).getUint32(0, true);
   const data = bytes.byteOffset + HEAD_BYTES + padded(length);

@@ -1,17 +1,11 @@
 // Lobatto's quadrature over 0..1 (Abramowitz and Stegun, 25.4.32).
 import * as Portable from "../../math/mod.ts";
+import { legendre } from "../../math/series.ts";
 
 export interface Quadrature {
   /** Rising, from 0 to 1. */
   readonly nodes: readonly number[];
   readonly weights: readonly number[];
-}
-
-/** Legendre's polynomials of `degree` and of one less. */
-function legendre(degree: number, x: number): [number, number] {
-  let [value, before] = [1, 0];
-  for (let n = 1; n <= degree; n++) [value, before] = [((2 * n - 1) * x * value - (n - 1) * before) / n, value];
-  return [value, before];
 }
 
 /** With `gaps` + 1 nodes. It is exact for polynomials below degree 2 × `gaps`. */

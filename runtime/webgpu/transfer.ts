@@ -1,4 +1,5 @@
 // Moves bulk data between the device and the host: the records of dumps, and whole states.
+import { concatenate } from "../concatenate.ts";
 import type { Reals } from "../outputs/dumps.ts";
 import type { Columns } from "../engine.ts";
 import type { Column } from "../program/storage.ts";
@@ -6,12 +7,6 @@ import { CONTROL, SEGMENT } from "../program/webgpu_abi.ts";
 import type { Queue } from "./queue.ts";
 import type { Segments } from "./segments.ts";
 import type { Slab, Slabs } from "./slabs.ts";
-
-function join(parts: readonly Uint32Array[]): Uint32Array<ArrayBuffer> {
-  const whole = new Uint32Array(parts.reduce((length, part) => length + part.length, 0));
-  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
-  return whole;
-}
 
 export class Transfer {
   constructor(readonly queue: Queue, readonly slabs: Slabs, readonly segments: Segments) {}
@@ -45,7 +40,7 @@ export class Transfer {
       }
     }
     queue.release(records);
-    return join(parts).buffer;
+    return concatenate(Uint32Array, parts).buffer;
   }
 
   async saveParticles(species: number, columns: readonly Column[]): Promise<Columns> {
@@ -61,7 +56,7 @@ export class Transfer {
       columns.map((
         { name, type },
         k,
-      ) => [name, new (type === "int" ? Int32Array : Float32Array)(join(parts[k]).buffer)]),
+      ) => [name, new (type === "int" ? Int32Array : Float32Array)(concatenate(Uint32Array, parts[k]).buffer)]),
     );
   }
 

@@ -1,7 +1,7 @@
 // What can be told before a run: where an error bar or the quadrature cannot be trusted.
 import * as Portable from "../../math/mod.ts";
 import { doubt } from "../errors.ts";
-import { formatNumber } from "../format.ts";
+import { formatNumber, percent } from "../format.ts";
 import type { Diagnostic } from "../program/program.ts";
 import type { WorldlineProgram } from "../program/worldline_plan.ts";
 import type { Task } from "./tasks.ts";
@@ -15,10 +15,6 @@ const NOTABLE = 1e-3;
 const ROUNDING = { f32: 2 ** -24, f64: 2 ** -53 };
 
 type Rounded = Pick<Task, "survey" | "gain" | "photon">;
-
-export function percent(share: number): string {
-  return `${formatNumber(100 * share, 2)}%`;
-}
 
 function varianceDoubt(
   { worldline }: WorldlineProgram,

@@ -1,12 +1,12 @@
 // What a worldline run adds to the driver: errors on its outputs, and an end that they decide.
 import { Driver, type DriverState, type Sampling, type SavedState } from "../driver.ts";
 import { doubt } from "../errors.ts";
+import { percent } from "../format.ts";
 import type { Formulas } from "../formulas.ts";
 import { type ExpectationResult, judge, outputAxis, type OutputResult, outputValue } from "../outputs/results.ts";
 import type { Givens } from "../plan.ts";
 import type { Diagnostic, Output } from "../program/program.ts";
 import { LOOPS_PER_STEP, type WorldlineProgram } from "../program/worldline_plan.ts";
-import { percent } from "./doubts.ts";
 import type { WorldlineEngine } from "./engine.ts";
 import { type Estimated, Jackknife } from "./jackknife.ts";
 import { lookFrom, mayBeZero, patienceOf, relativeError } from "./stopping.ts";

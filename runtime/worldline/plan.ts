@@ -1,7 +1,7 @@
 // A worldline run's size, where its words lie, and when it may stop.
 import { Arena, type HeapSize } from "../arrays/machine.ts";
 import { fault, SetupError } from "../errors.ts";
-import { formatNumber } from "../format.ts";
+import { formatNumber, percent } from "../format.ts";
 import type { Formulas } from "../formulas.ts";
 import type { RunPlan } from "../plan.ts";
 import {
@@ -18,7 +18,6 @@ import {
   type WorldlineProgram,
   WRAP,
 } from "../program/worldline_plan.ts";
-import { percent } from "./doubts.ts";
 import { Tasks } from "./tasks.ts";
 
 /** Rounds must stay countable in 31 bits. */

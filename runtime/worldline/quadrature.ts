@@ -1,5 +1,6 @@
 // Rules for the integrals over proper time and along the loop.
 import * as Portable from "../../math/mod.ts";
+import { legendre } from "../../math/series.ts";
 
 export interface Node {
   readonly at: number;
@@ -52,8 +53,7 @@ export function gaussLegendre(count: number): Node[] {
   return Array.from({ length: count }, (_, k) => {
     let [x, slope] = [Portable.cos(Math.PI * (k + 0.75) / (count + 0.5)), 1];
     for (let turn = 0; turn < 6; turn++) {
-      let [value, lower] = [1, 0];
-      for (let n = 1; n <= count; n++) [value, lower] = [((2 * n - 1) * x * value - (n - 1) * lower) / n, value];
+      const [value, lower] = legendre(count, x);
       slope = count * (x * value - lower) / (x * x - 1);
       x -= value / slope;
     }

@@ -1,10 +1,11 @@
 // Has the script checked whenever typing pauses, and shows what is found.
 import { internalFault } from "../../runtime/errors.ts";
+import { counted } from "../../runtime/format.ts";
 import type { Editor } from "../editor/editor.ts";
 import type { Checker, Findings } from "../workers/checker.ts";
 import type { Job } from "../workers/job.ts";
 import { Channel } from "./channel.ts";
-import { byId, counted, element } from "./dom.ts";
+import { byId, element } from "./dom.ts";
 import { listProblems } from "./problems.ts";
 import type { Sliders } from "./sliders.ts";
 

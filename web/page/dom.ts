@@ -19,10 +19,6 @@ export function prose(text: string): (Node | string)[] {
   return text.split("`").map((part, k) => k % 2 ? element("code", {}, part) : part);
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
-
 const TOAST_MS = 6000;
 let toastTimer: ReturnType<typeof setTimeout> | undefined;
 

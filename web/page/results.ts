@@ -1,8 +1,9 @@
 // The values, plots and verdicts of a run.
 import { drawFigure } from "../../io/report/browser/figure.ts";
 import type { Figure } from "../../io/report/model.ts";
+import { counted } from "../../runtime/format.ts";
 import type { View } from "../workers/view.ts";
-import { byId, counted, element } from "./dom.ts";
+import { byId, element } from "./dom.ts";
 
 interface Drawn {
   readonly host: HTMLElement;

@@ -1,10 +1,11 @@
 // The worker that checks a script as it is typed: what `sauter check` does.
 import { planFacts } from "../../io/describe.ts";
 import { draftProgram } from "../../kernels/mod.ts";
+import { diagnosticsOf } from "../../runtime/errors.ts";
 import { type Diagnostic, Simulation } from "../../runtime/mod.ts";
 import { Peer } from "../../runtime/offload/peer.ts";
 import { type Hint, inspect, wholeParams } from "../language/inspection.ts";
-import { diagnosticsOf, type Job, particleReader } from "./job.ts";
+import { type Job, particleReader } from "./job.ts";
 
 export interface Findings {
   readonly diagnostics: readonly Diagnostic[];

@@ -1,7 +1,6 @@
 // What the page hands to its workers.
 import { FormatError } from "../../io/errors.ts";
 import { loadParticles } from "../../io/particle_files.ts";
-import { internalFault } from "../../runtime/errors.ts";
 import type { BackendName, Diagnostic, ParticleReader, Precision } from "../../runtime/mod.ts";
 import type { Script } from "../link.ts";
 
@@ -22,8 +21,4 @@ export function particleReader({ files }: Job, onWarning: (warning: Diagnostic) 
     };
     return loadParticles({ path: request.file, read }, request, onWarning);
   };
-}
-
-export function diagnosticsOf(error: unknown): readonly Diagnostic[] {
-  return error instanceof Error && "diagnostics" in error ? error.diagnostics as Diagnostic[] : [internalFault(error)];
 }

@@ -1,8 +1,9 @@
 // One run, from the script to its end, with a look at it every so often.
 import { describeBackend } from "../../io/describe.ts";
 import { compile, type Diagnostic, type Program, type Progress, type Results, Simulation } from "../../mod.ts";
+import { diagnosticsOf } from "../../runtime/errors.ts";
 import { Archive } from "./archive.ts";
-import { diagnosticsOf, type Job, particleReader } from "./job.ts";
+import { type Job, particleReader } from "./job.ts";
 import { pictureOf, type View, Viewer } from "./view.ts";
 
 export type Wish = "run" | "pause" | "stop";

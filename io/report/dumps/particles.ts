@@ -1,5 +1,5 @@
 // Bounded samples of particles and tracks.
-import { LIGHT_SPEED } from "../../../runtime/constants.ts";
+import { AXES, LIGHT_SPEED } from "../../../runtime/constants.ts";
 import type { ParticleRecords, ParticlesDump } from "../../../runtime/outputs/dumps.ts";
 import type { Column, Group, ParticleFigure } from "../model.ts";
 import { inReadableUnit } from "../units.ts";
@@ -11,7 +11,6 @@ const LIMITS = {
   tracks: { particles: 64, fewParticles: 16, frames: 1024, fewFrames: 512 },
 } as const;
 
-const AXES = ["x", "y", "z"];
 /** What a row holds after the two halves of the id. The weight's unit depends on the grid. */
 const COLUMNS: readonly (readonly [string, string])[] = [
   ...AXES.map((axis) => [axis, "m"] as const),

@@ -1,5 +1,6 @@
 // The figure of an output that has axes or times.
 import type { OutputResult, OutputValue } from "../../../runtime/outputs/results.ts";
+import { componentsOf } from "../../csv/write.ts";
 import { type Axis, type Component, product } from "../model.ts";
 import { gridSource, type Source } from "./source.ts";
 
@@ -11,11 +12,7 @@ const MAX_COMPONENTS = 24;
 
 /** What to call each number of one element: `.x`, `.re`, `[4]`... */
 export function suffixesOf(element: OutputValue): string[] {
-  if (element === null || typeof element === "number") return [""];
-  if ("re" in element) return [".re", ".im"];
-  return element.flatMap((item, k) =>
-    suffixesOf(item).map((inner) => (element.length === 3 ? `.${"xyz"[k]}` : `[${k}]`) + inner)
-  );
+  return componentsOf(element).map(([suffix]) => suffix);
 }
 
 /** Calls back with each number of a value, in order. */

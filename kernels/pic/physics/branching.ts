@@ -22,7 +22,7 @@ export function rateScale({ strength, energy }: LocalFrame): Real {
 export function survive(polarization: Vec3, { polarized, axis }: Rates, time: Real): Vec3 {
   const p = polarization.dot(axis);
   // With k = exp(−polarized time): `fading` is 1 − k, and `lost` is (1 − k²)(1 − p)/2.
-  const fading = call("expm1", polarized.mul(time).neg()).neg();
+  const fading = chanceWithin(polarized.mul(time));
   const lost = fading.mul(real(2).sub(fading)).mul(real(1).sub(p)).mul(0.5);
   const change = polarization.sub(axis.scale(p)).scale(lost.sub(fading)).add(axis.scale(lost.mul(p.add(1))));
   return polarization.add(change.scale(real(1).sub(lost).inverse()));

@@ -1,12 +1,13 @@
 // Bremsstrahlung and Bethe-Heitler pairs in the field of a neutral atom, at high energy. Energies are in m_e c², and cross
 // sections in α r_e². The spectra are those of Tsai, Rev. Mod. Phys. 46, 815 (1974), and the transfer of polarization
 // is that of Olsen and Maximon, Phys. Rev. 114, 887 (1959), summed over angles.
+import { COMPTON_LENGTH } from "../../../math/constants.ts";
 import * as Portable from "../../../math/mod.ts";
 import { SI } from "../../../dsl/mod.ts";
 import { polynomial, type Real, real } from "../../ir/expr.ts";
 
 /** α r_e², in m². */
-export const CROSS_SECTION_UNIT: number = SI.alpha ** 3 * (SI.hbar / (SI.m_e * SI.c)) ** 2;
+export const CROSS_SECTION_UNIT: number = SI.alpha ** 3 * COMPTON_LENGTH ** 2;
 
 /** Tsai's radiation logarithms (L, L′) for Z = 1 to 4, whose atoms the Thomas-Fermi model does not fit. */
 const LIGHT_ATOMS = [[5.31, 6.144], [4.79, 5.621], [4.74, 5.805], [4.71, 5.924]];

@@ -1,8 +1,8 @@
 // Merging moves charge within a cell. E takes up the current of that move, so that Gauss's law holds as before.
+import { AXES } from "../../constants.ts";
 import type { Columns, EngineState } from "../../engine.ts";
 import { type FilterAxis, filterCurrent } from "./filter.ts";
 
-const AXES = ["x", "y", "z"];
 /** A particle touches the nodes from one before its cell to two after it. */
 const REACH = 4;
 

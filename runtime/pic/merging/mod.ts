@@ -1,6 +1,6 @@
 // Merges the particles of a species. It runs on the host for either backend: a merge removes a quarter of the particles
 // at least, so its cost for each one that is born stays bounded.
-import { LIGHT_SPEED } from "../../constants.ts";
+import { AXES, LIGHT_SPEED } from "../../constants.ts";
 import type { Formulas } from "../../formulas.ts";
 import type { RunPlan } from "../../plan.ts";
 import type { PicProgram } from "../../program/program.ts";
@@ -11,7 +11,6 @@ import { Crossings } from "./gauss.ts";
 import { findGroups, type Groups } from "./groups.ts";
 import { mergeGroups } from "./vranic.ts";
 
-const AXES = ["x", "y", "z"];
 /** Where single cells hold too few particles without a charge, blocks this many cells wide are tried. */
 const BLOCKS = [2, 4];
 /** In cells, without smoothing: how far a merge's current gets by a particle's shape, and to a conductor's image and back. */

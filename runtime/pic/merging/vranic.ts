@@ -1,9 +1,9 @@
 // Turns each group of particles into two of equal weight and energy, which have the group's weight, momentum and energy.
 // Vranic et al., Comput. Phys. Commun. 191, 65 (2015).
+import { AXES } from "../../constants.ts";
 import type { Columns } from "../../engine.ts";
 import type { Groups } from "./groups.ts";
 
-const AXES = ["x", "y", "z"];
 /** A square of a momentum this far below the group's is rounding. */
 const ROUNDING = 2 ** -48;
 
