@@ -21,15 +21,16 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
   for (const candidate of candidates) {
     if (candidate === word || Math.abs(candidate.length - word.length) > 3) continue;
     const wrongCases = [...word].filter((letter, k) => letter !== candidate[k]).length;
-    const distance = editDistance(word.toLowerCase(), candidate.toLowerCase()) + wrongCases / (word.length + 1);
+    const distance = editDistance(word.normalize("NFKC").toLowerCase(), candidate.toLowerCase()) +
+      wrongCases / (word.length + 1);
     if (distance < least) [best, least] = [candidate, distance];
   }
   return best;
 }
 
-/** "; did you mean `x`?", or nothing. */
-export function didYouMean(word: string, candidates: Iterable<string>): string {
-  const guess = nearest(word, candidates);
+/** "; did you mean `x`?", or nothing. A meaning that is `known` comes before any guess. */
+export function didYouMean(word: string, candidates: Iterable<string>, known?: string): string {
+  const guess = known ?? nearest(word, candidates);
   return guess === undefined ? "" : `; did you mean \`${guess}\`?`;
 }
 

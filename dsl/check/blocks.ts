@@ -1,5 +1,6 @@
 // Checks a block's settings against the table of keys.
 import type { Span } from "../diagnostics.ts";
+import { keyFor, synonymOf } from "../elsewhere.ts";
 import type { Placed, Vector } from "../model/mod.ts";
 import { type Dependence, type Key, SCHEMA } from "../schema/mod.ts";
 import { didYouMean, listing, nearest } from "../suggest.ts";
@@ -62,9 +63,16 @@ function coresWith(family: Ast.BlockFamily, kind: string, key?: string): string[
   });
 }
 
-function foreign({ core }: Context, span: Span, what: string, cores: readonly string[]): Slip {
+function foreign(
+  { core }: Context,
+  span: Span,
+  what: string,
+  cores: readonly string[],
+  own: readonly string[] = [],
+): Slip {
   const message = `A \`${core}\` simulation cannot honour ${what}, which belongs to ${listing(cores, "and")}`;
-  return slip(span, "wrong-simulation", message, "Remove it, or change the kind of simulation");
+  const instead = own.length > 0 ? `. Here it can be ${listing(own)}` : "";
+  return slip(span, "wrong-simulation", message, `Remove it, or change the kind of simulation${instead}`);
 }
 
 /** The block's kind, if the script's kind of simulation has it. */
@@ -77,14 +85,42 @@ export function kindOf(context: Context, block: Ast.Block): string | undefined {
     if (Object.hasOwn(kinds, variant.name)) return variant.name;
     const cores = family === "simulation" ? [] : coresWith(family, variant.name);
     if (cores.length > 0) {
-      throw foreign(context, variant, variant.name ? `the ${family} \`${variant.name}\`` : "a grid", cores);
+      throw foreign(
+        context,
+        variant,
+        variant.name ? `the ${family} \`${variant.name}\`` : "a grid",
+        cores,
+        Object.keys(kinds),
+      );
     }
     if (family === "species" && variant.name === "proton") {
       throw slip(variant, "unknown-kind", "Unknown kind of species `proton`", "Write `ion { Z = 1; mass = m_p }`");
     }
-    const guess = didYouMean(variant.name, Object.keys(kinds));
+    const guess = didYouMean(variant.name, Object.keys(kinds), synonymOf(variant.name, Object.keys(kinds)));
     throw slip(variant, "unknown-kind", `Unknown kind of ${family} \`${variant.name}\`${guess}`, help);
   });
+}
+
+/** What to say of `polarization = circular` or `file = beam.csv`, where declaring the word would be no cure. */
+const FORMS: Partial<Record<Key["type"], string>> = {
+  number: "a number",
+  vector: "a vector, such as `[0, 1, 0]`",
+  flag: "`true` or `false`",
+  text: 'a file\'s name in quotes: `"beam.csv"`',
+};
+
+function isBareWord(expression: Ast.Expression): boolean {
+  if (expression.kind === "unary") return isBareWord(expression.operand);
+  return expression.kind === "name" || (expression.kind === "member" && expression.object.kind === "name");
+}
+
+/** `higuera-cary` as the one word that it is meant to be. */
+function hyphenated(expression: Ast.Expression): Ast.Expression | undefined {
+  if (expression.kind !== "binary" || expression.operator !== "-") return undefined;
+  const { left, right, start, end } = expression;
+  if (left.kind === "name" && right.kind === "name") {
+    return { kind: "name", name: `${left.name}-${right.name}`, start, end };
+  }
 }
 
 export class BlockChecker {
@@ -143,11 +179,16 @@ export class BlockChecker {
           const cores = coresWith(syntax.family, kind, key.name);
           if (cores.length > 0) throw foreign(this.#context, key, `the key \`${key.name}\``, cores);
           const candidates = Object.keys(keys);
-          guessed.push([nearest(key.name, candidates) ?? "", key]);
+          const meant = keyFor(key.name, candidates);
+          // `x_min` and `x_max` are one slip.
+          const isRepeated = guessed.some(([name]) => name === meant?.key);
+          guessed.push([meant?.key ?? nearest(key.name, candidates) ?? "", key]);
           // A syntax error on this line has had its say.
-          if (value.kind === "broken" && value.start < 0) throw new Slip();
-          const message = `Unknown key \`${key.name}\`${didYouMean(key.name, candidates)}`;
-          throw slip(key, "unknown-key", message, `${title} takes ${listing(Object.keys(keys), "and")}`);
+          if (isRepeated || (value.kind === "broken" && value.start < 0)) throw new Slip();
+          const message = `Unknown key \`${key.name}\`${didYouMean(key.name, candidates, meant?.key)}`;
+          // What stands for a key in another code need not belong with this block's other keys.
+          if (meant) syntax.damaged = true;
+          throw slip(key, "unknown-key", message, meant?.help ?? `${title} takes ${listing(candidates, "and")}`);
         }
         const reading = this.#read(`\`${key.name}\``, keys[key.name], value);
         block.sound.set(key.name, { value: reading, span: value, place: report.place(value) });
@@ -156,7 +197,7 @@ export class BlockChecker {
     for (const [name, span] of guessed) {
       // With no guess, the unknown key may be any that seems to be missing.
       if (name === "") syntax.damaged = true;
-      else if (!block.written.has(name)) block.written.set(name, span);
+      else if (!block.written.has(name) && !syntax.damaged) block.written.set(name, span);
     }
     const missing = Object.keys(keys).filter((name) => keys[name].required && block.lacks(name));
     if (missing.length > 0) {
@@ -183,7 +224,9 @@ export class BlockChecker {
     const scope = key.type === "choice"
       ? { who, words: key.words, wantsSpecies: !key.words }
       : { ...this.#scope(who, "of" in key ? key.of : undefined), words: "words" in key ? key.words : undefined };
-    const operand = this.evaluator.operand(expression, { scope });
+    const takes = isBareWord(expression) ? FORMS[key.type] : undefined;
+    const word = key.type === "choice" && hyphenated(expression);
+    const operand = this.evaluator.operand(word || expression, { scope: takes ? { ...scope, takes } : scope });
     const { value, span } = operand;
     const items = (value.kind === "list" ? value.items : [value]).map((value): Operand => ({ value, span }));
     switch (key.type) {

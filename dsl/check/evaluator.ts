@@ -241,7 +241,8 @@ export class Evaluator {
         "Outputs are seen only outside reductions; name its formula with `let` instead",
       );
     }
-    if (this.extensions?.callNames.includes(word) && scope.position !== undefined) {
+    const isGridValue = Object.hasOwn(this.context.schema.gridValues, word);
+    if (this.extensions?.callNames.includes(word) && scope.position !== undefined && !isGridValue) {
       const example = word === "density" || word === "count" ? "SPECIES" : "...";
       throw slip(name, "out-of-scope", `\`${word}\` is a function`, `Call it: \`${word}(${example})\``);
     }

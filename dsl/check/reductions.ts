@@ -7,6 +7,7 @@ import * as D from "../units/dimension.ts";
 import { countDimension } from "../vocabulary.ts";
 import { complex } from "./complex.ts";
 import type { Evaluator, Frame } from "./evaluator.ts";
+import { insteadOfParticles } from "./names.ts";
 import { each } from "./operators.ts";
 import { requireAttribute, type Scope, variablesOf, vocabularyOf } from "./scope.ts";
 import { attempt, type Operand, real, Slip, slip, type Value } from "./value.ts";
@@ -95,7 +96,7 @@ export class Reductions {
     const { core, schema } = this.evaluator.context;
     if (Object.keys(schema.attributes).length === 0) {
       const message = `${who} cannot take particles, as a \`${core}\` simulation has none`;
-      throw slip(operand.span, "wrong-simulation", message, "Reduce over `grid`, or use one of the totals");
+      throw slip(operand.span, "wrong-simulation", message, insteadOfParticles(schema));
     }
     const items = operand.value.kind === "list" ? operand.value.items : [operand.value];
     const names = items.flatMap((item) => item.kind === "species" ? [item.name] : []);

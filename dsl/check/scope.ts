@@ -20,6 +20,8 @@ export interface Scope {
   readonly words?: readonly string[];
   /** Only a species makes sense here. */
   readonly wantsSpecies?: boolean;
+  /** What the key takes, if it is given a bare word: "a vector, such as `[0, 1, 0]`". */
+  readonly takes?: string;
   readonly draws?: boolean;
   /** Outputs are seen only `outside` reductions. `unit` is the `in` of an output. */
   readonly position?: "outside" | "particles" | "grid" | "unit";

@@ -205,7 +205,22 @@ const CONVERSIONS: readonly (readonly [string, D.Dimension])[] = [
   ["hbar", D.times(D.ENERGY, D.TIME)],
 ];
 
+/** What was found, what is wanted, and the cure, for the habits of other codes and of papers. */
+const HABITS: readonly (readonly [D.Dimension, D.Dimension, string])[] = [
+  [D.PURE, D.DENSITY, "Give it a unit such as `cm^-3`, or multiply it by `critical_density(wavelength)`"],
+  [D.PURE, D.MOMENTUM, "Give it a unit such as `MeV/c` or `mc`"],
+  [D.PURE, D.MASS, "Give it a unit such as `m_e`, `m_u` or `kg`"],
+  [D.PURE, D.CHARGE, "Give it a unit such as `q_e` or `pC`"],
+  [D.CHARGE, D.PURE, "Divide it by a charge: by `q_e` for a number of particles"],
+  [D.times(D.MASS, D.DENSITY), D.DENSITY, "Divide it by the mass of one particle, such as `27 m_u`"],
+  [D.POWER, D.over(D.POWER, D.AREA), "Divide it by an area: a Gaussian beam's is `(pi * waist^2 / 2)`"],
+  [D.MAGNETIC_FIELD, D.VECTOR_POTENTIAL, "The field is its curl: for B0 along z, write `[0, B0 * x, 0]`"],
+  [D.power(D.MOMENTUM, 2), D.ENERGY, "`mc^2` is the square of the momentum `mc`; the rest energy is `mc2`"],
+];
+
 function conversionHint(found: D.Dimension, wanted: D.Dimension): string {
+  const habit = HABITS.find(([from, to]) => D.sameDimension(from, found) && D.sameDimension(to, wanted));
+  if (habit) return habit[2];
   if (D.sameDimension(wanted, D.PURE)) return `Drop the unit, or divide by ${D.describeDimension(found)}`;
   const unit = `a unit such as \`${exampleUnit(wanted)}\``;
   if (D.sameDimension(found, D.PURE)) return `Give it ${unit}`;

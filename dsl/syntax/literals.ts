@@ -2,12 +2,14 @@
 import { type IToken, tokenMatcher } from "chevrotain";
 import * as Portable from "../../math/mod.ts";
 import type { Complaint, Report, Span } from "../diagnostics.ts";
+import { adviceOn } from "../elsewhere.ts";
 import { listing } from "../suggest.ts";
 import * as D from "../units/dimension.ts";
 import { nearestUnit } from "../units/spelling.ts";
 import { CONSTANTS, type Quantity, UNITS } from "../units/units.ts";
 import type { Literal } from "./ast.ts";
 import { ownNames } from "./own_names.ts";
+import type { PlainText } from "./plain_text.ts";
 import * as T from "./tokens.ts";
 
 const EXPONENT = String
@@ -18,6 +20,10 @@ const POWER_OF_TEN = new RegExp(`10(?:${EXPONENT})[^\\S\\r\\n]*(?=(/?)(${T.NAME_
 const SEPARATED =
   /\d+(?:\.\d+)?(?=(,(?=\d)|[_' \u00a0\u2009\u202f](?=\d{3}(?![\d.]))))(?:\1\d+)+(?:\.\d+)?(?:[eE][-+]?\d+)?/y;
 const CALL_OR_COMPONENT = /\(|\.[xyz]/y;
+/** A PDF gives 10⁻³ as 10−3 and 10²² as 1022, and after a printed × nobody means those. */
+const FLAT_TEN = /(?<=[×·⋅] ?)10(?:([−–]\d\d?)|([1-9]\d?))(?![\d.eE^⁰¹²³⁴-⁹])/y;
+/** The -3 of cm-3. A pure number could not be taken from a unit. */
+const FLAT_POWER = /[-−–][1-4](?=[ \t]*(?:[;,)\]}#\r\n]|$))/y;
 
 function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {
   pattern.lastIndex = offset;
@@ -39,13 +45,13 @@ class LiteralReader {
   readonly #isOwnAt: ReturnType<typeof ownNames>;
   #index = 0;
 
-  constructor(readonly tokens: readonly IToken[], readonly report: Report) {
+  constructor(readonly tokens: readonly IToken[], readonly plain: PlainText, readonly report: Report) {
     this.#isOwnAt = ownNames(tokens);
   }
 
   /** Reads the literal whose number is token `index`. */
   read(index: number, commaSeparates: boolean): Read {
-    const { source } = this.report;
+    const source = this.plain.text;
     this.#index = index;
     const [before, token, next] = [-1, 0, 1].map((step): IToken | undefined => this.tokens[index + step]);
     let number = T.spanOf(token!);
@@ -54,6 +60,8 @@ class LiteralReader {
 
     const separated = matchAt(SEPARATED, source, number.start);
     if (separated && !(commaSeparates && separated[1] === ",")) return this.#separators(number.start, separated);
+    const flat = matchAt(FLAT_TEN, source, number.start);
+    if (flat) this.#warnOfFlatTen(flat);
     const isExponent = before?.tokenType === T.Power ||
       (before?.tokenType === T.Minus && this.tokens[index - 2]?.tokenType === T.Power);
     const ten = isExponent ? null : matchAt(POWER_OF_TEN, source, number.start);
@@ -80,12 +88,20 @@ class LiteralReader {
     for (let factor; mayGoOn && (factor = matchAt(FACTOR, source, end)) && this.#goesOn(quantity, factor);) {
       const [name, span] = [T.normalName(factor[2]), { start: number.start, end: end + factor[0].length }];
       if (end === number.end && before?.tokenType === T.Slash && CONSTANTS.has(name)) {
-        this.#warnOfDivisor(span, factor[0].slice(1));
+        this.#warnOfDivisor(this.plain.inSource(span), factor[0].slice(1));
       }
       // Nobody misreads V/m or m/s.
-      if (this.#isOwn(name) && name !== "m" && name !== "s") this.#warnOfOwnName(span, name);
+      if (this.#isOwn(name) && name !== "m" && name !== "s") this.#warnOfOwnName(this.plain.inSource(span), name);
       quantity = applyFactor(quantity, factor);
       end = span.end;
+    }
+    const power = !D.sameDimension(quantity.dimension, D.PURE) && matchAt(FLAT_POWER, source, end);
+    if (power) {
+      return faulty({ start: end, end: end + power[0].length }, {
+        code: "lost-exponent",
+        message: `\`${power[0]}\` follows a unit, so it seems to be an exponent that has lost its \`^\``,
+        help: `Write \`${source.slice(number.start, end)}^-${power[0][1]}\``,
+      });
     }
     if (!Number.isFinite(quantity.value) || !quantity.dimension.every(Number.isFinite)) {
       const message = "This number is too large";
@@ -107,7 +123,7 @@ class LiteralReader {
   #goesOn(sofar: Quantity, { 0: text, 1: joint, 2: written, index }: RegExpExecArray): boolean {
     const name = T.normalName(written);
     const isPure = D.sameDimension(sofar.dimension, D.PURE);
-    if (joint === "" || !UNITS.has(name) || matchAt(CALL_OR_COMPONENT, this.report.source, index + text.length)) {
+    if (joint === "" || !UNITS.has(name) || matchAt(CALL_OR_COMPONENT, this.plain.text, index + text.length)) {
       return false;
     }
     // `J` is also the grid's current density.
@@ -133,27 +149,35 @@ class LiteralReader {
   }
 
   #notAUnit(number: Span, span: Span): Read {
-    const name = T.normalName(this.report.text(span));
-    const digits = this.report.text(number).trim();
+    const { text } = this.plain;
+    const name = T.normalName(text.slice(span.start, span.end));
+    const digits = text.slice(number.start, number.end).trim();
     const product = `write \`${digits} * ${name}\``;
-    const isTimes = name === "x" && /^ ?10[\^⁰¹²³⁴-⁹⁻]/.test(this.report.source.slice(span.end, span.end + 4));
-    if (this.#isOwn(name) || /^[xyzti]$/.test(name) || this.report.source[span.end] === "(") {
+    const [, ten, second] = name === "x" && /^ ?(?:(10[\^⁰¹²³⁴-⁹⁻])|(\d+))/.exec(text.slice(span.end, span.end + 20)) ||
+      [];
+    if (this.#isOwn(name) || /^[xyzti]$/.test(name) || (text[span.end] === "(" && name !== "if")) {
       const message = `\`${name}\` is not a unit, and there is no implicit product`;
-      return faulty(span, {
-        code: "implicit-product",
-        message,
-        help: `To multiply, ${isTimes ? "write `*`" : product}`,
-      });
+      const list = second ? `; a list is \`[${digits}, ${second}]\`` : "";
+      const help = `To multiply, ${ten || second ? "write `*`" : product}${list}`;
+      return faulty(span, { code: "implicit-product", message, help });
     }
-    const guess = nearestUnit(name);
+    const advice = adviceOn("unit", name);
+    const guess = advice ? undefined : nearestUnit(name);
     return faulty(span, {
       code: "unknown-unit",
       message: `Unknown unit \`${name}\`${guess === undefined ? "" : `; did you mean \`${guess}\`?`}`,
-      help: guess !== undefined
-        ? `Write \`${digits} ${guess}\``
-        : name === "to"
-        ? "A range is `low..high`"
-        : `Use an SI unit, eV or a constant; to multiply by a name, ${product}`,
+      help: advice ??
+        (guess
+          ? `Write \`${digits} ${guess}\``
+          : `Use an SI unit, eV or a constant; to multiply by a name, ${product}`),
+    });
+  }
+
+  #warnOfFlatTen({ 0: text, 1: negative, 2: positive, index }: RegExpExecArray): void {
+    this.report.warn(this.plain.inSource({ start: index, end: index + text.length }), {
+      code: "lost-exponent",
+      message: `\`${text}\` is read as it stands, but seems to be a power of ten whose exponent is no longer raised`,
+      help: `Write \`10^${T.readNumber(negative ?? positive)}\`; to keep this reading, multiply with \`*\``,
     });
   }
 
@@ -188,9 +212,9 @@ function applyFactor(quantity: Quantity, factor: RegExpExecArray): Quantity {
   };
 }
 
-/** Widens each number token over its unit, with a {@link Reading} as its payload. */
-export function joinLiterals(tokens: readonly IToken[], report: Report): IToken[] {
-  const reader = new LiteralReader(tokens, report);
+/** Widens each number token of `plain` over its unit, with a {@link Reading} as its payload. */
+export function joinLiterals(tokens: readonly IToken[], plain: PlainText, report: Report): IToken[] {
+  const reader = new LiteralReader(tokens, plain, report);
   const joined: IToken[] = [];
   const commaSeparates: boolean[] = [];
   let consumed = 0;
@@ -203,7 +227,8 @@ export function joinLiterals(tokens: readonly IToken[], report: Report): IToken[
     else if (tokenMatcher(token, T.Terminator)) commaSeparates.length = 0;
     if (type !== T.Numeral) return void joined.push(token);
     const { end, ...reading } = reader.read(index, commaSeparates.at(-1) ?? false);
-    joined.push({ ...token, image: report.source.slice(token.startOffset, end), payload: reading });
+    const payload: Reading = reading.fault ? { fault: [plain.inSource(reading.fault[0]), reading.fault[1]] } : reading;
+    joined.push({ ...token, image: plain.text.slice(token.startOffset, end), payload });
     consumed = end;
   });
   return joined;

@@ -10,10 +10,12 @@ import {
   type TokenType,
 } from "chevrotain";
 import { joinSpans, OUTSIDE, type Report, type Span } from "../diagnostics.ts";
+import { otherFile } from "../elsewhere.ts";
 import { PURE } from "../units/dimension.ts";
 import type * as Ast from "./ast.ts";
 import { joinLines, startsDeclaration } from "./lines.ts";
-import { joinLiterals, type Reading } from "./literals.ts";
+import type { Reading } from "./literals.ts";
+import { scan } from "./scan.ts";
 import { unexpected } from "./syntax_errors.ts";
 import * as T from "./tokens.ts";
 
@@ -72,7 +74,7 @@ class ScriptParser extends EmbeddedActionsParser {
     this.#report = report;
     this.#declarations = [];
     this.#lostNames = new Set();
-    this.input = joinLiterals(joinLines(T.tokenize(report.source)), report);
+    this.input = scan(report, joinLines);
     this.script();
     return { declarations: this.#declarations, lostNames: this.#lostNames };
   }
@@ -416,7 +418,8 @@ class ScriptParser extends EmbeddedActionsParser {
       // What follows a faulty number is part of the same slip: `0 to 5`.
       if (found !== start && (previous.payload as Reading | undefined)?.fault) return;
       const keyword = tokenMatcher(start, T.Starter) ? start.image : undefined;
-      return this.#report.error(...unexpected({ wanted, previous, found, next, keyword }));
+      const followsOutput = this.#declarations.at(-1)?.kind === "output";
+      return this.#report.error(...unexpected({ wanted, previous, found, next, keyword, followsOutput }));
     }
     if (!(error instanceof TooDeep)) throw error;
     const span: Span = T.spanOf(this.LA(0));
@@ -432,13 +435,19 @@ class ScriptParser extends EmbeddedActionsParser {
     return this.#at(T.Semicolon) && !(tokenMatcher(this.LA(2), T.Name) && this.LA(3).tokenType === T.Equals);
   }
 
+  /** Whether the next line is indented under the one that `head` begins, as the body of Python's `def` is. */
+  #atBodyOf(head: IToken): boolean {
+    const column = (token: IToken): number => this.#report.place(T.spanOf(token)).column;
+    return this.#at(T.Newline) && this.LA(2).tokenType !== EOF && column(this.LA(2)) > column(head);
+  }
+
   #skipStatement(start: IToken, inBlock: boolean): void {
     const isUnread = !inBlock && (this.LA(1) === start || (this.LA(0) === start && tokenMatcher(start, T.Starter)));
     let braces = 0;
     // The lines under a head without its `{` are that block's settings, not further mistakes.
     const isBlock = !inBlock && tokenMatcher(start, T.BlockHead);
     while (!this.#at(EOF)) {
-      const ends = braces === 0 && !isBlock && !this.#atSemicolonInList();
+      const ends = braces === 0 && !isBlock && !this.#atSemicolonInList() && !(isUnread && this.#atBodyOf(start));
       if (this.#at(T.Terminator) && (ends || startsDeclaration(this.LA(2), this.LA(3)))) return;
       if (this.#at(T.CloseBrace) && braces-- === 0 && inBlock) return;
       if (this.#at(T.OpenBrace)) braces++;
@@ -454,5 +463,8 @@ let parser: ScriptParser | undefined;
 
 /** Parses `report.source`, and reports every syntax error to `report`. */
 export function parse(report: Report): Ast.Script {
-  return (parser ??= new ScriptParser()).read(report);
+  const other = otherFile(report.source);
+  if (other === undefined) return (parser ??= new ScriptParser()).read(report);
+  report.error(other, { code: "not-a-script", message: `This is ${other.what}, not a script`, help: other.help });
+  return { declarations: [], lostNames: new Set() };
 }

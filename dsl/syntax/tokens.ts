@@ -2,6 +2,7 @@ import { createToken, type IToken, Lexer, type TokenType } from "chevrotain";
 import type { Span } from "../diagnostics.ts";
 
 export const NAME_PATTERN = String.raw`(?:[\p{L}_][\p{L}\p{M}\p{Nd}_₀-₉]*|%|°)`;
+export const TEXT_PATTERN = String.raw`["“][^"”\r\n]*["”]|[„”][^"“”\r\n]*["“”]`;
 export const SUPERSCRIPT_PATTERN = "⁻?[⁰¹²³⁴-⁹]+";
 
 /** One spelling for names that look alike: composed accents, and the Greek μ for the micro sign. */
@@ -15,7 +16,8 @@ export function readNumber(text: string): number {
 }
 
 export function spanOf(token: IToken): Span {
-  return { start: token.startOffset, end: token.startOffset + token.image.length };
+  const { startOffset: start, endOffset: last = start + token.image.length - 1 } = token;
+  return { start, end: last + 1 };
 }
 
 const all: TokenType[] = [];
@@ -55,15 +57,16 @@ export const Multiplicative = category("Multiplicative", "`*` or `/`");
 /** Not of this language. Lexing never fails: the parser meets the token and reports it in its place. */
 export const Stray = category("Stray", "a stray character");
 
-export const Blank = token("Blank", "a space", /(?:[^\S\r\n]|[\u200b\u2060])+|#[^\r\n]*/);
+export const Blank = token("Blank", "a space", /[^\S\r\n]+|#[^\r\n]*/);
 export const Newline = token("Newline", "the end of the line", /\r\n?|\n/, [Terminator]);
 export const Semicolon = token("Semicolon", "`;`", /;/, [Terminator]);
 // Read piece by piece, `0...5` would end at 0.5, and another language's comment would give an error for each line.
-token("Foreign", "a stray sign", /\.{3,}|\/\/[^\r\n}]*|\/\*[^]{0,2000}?\*\/|\\\r?\n|=[<>]|&&|\|\|/, [Stray]);
+const FOREIGN = /\.{3,}|\/\/[^\r\n}]*|\/\*[^]{0,2000}?\*\/|"""[^]{0,2000}?"""|```\w*|\\(?:\r?\n|[a-z]+)|=[<>]|&&|\|\|/;
+token("Foreign", "a stray sign", FOREIGN, [Stray]);
 export const Range = token("Range", "`..`", /\.\./, [Operator]);
 export const Numeral = token("Numeral", "a number", /(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:[eE][-+−–]?\d+)?/);
 export const Superscript = token("Superscript", "a raised number", new RegExp(SUPERSCRIPT_PATTERN));
-export const Text = token("Text", "a text in quotes", /["“][^"”\r\n]*["”]/);
+export const Text = token("Text", "a text in quotes", new RegExp(TEXT_PATTERN));
 export const Dot = token("Dot", "`.`", /\./);
 export const Power = token("Power", "`^`", /\^|\*\*/, [Operator]);
 export const Plus = token("Plus", "`+`", /\+/, [Operator, Additive]);

@@ -40,6 +40,7 @@ export const CHARGE: Dimension = times(CURRENT, TIME);
 export const VOLTAGE: Dimension = over(ENERGY, CHARGE);
 export const ELECTRIC_FIELD: Dimension = over(VOLTAGE, LENGTH);
 export const MAGNETIC_FIELD: Dimension = over(ELECTRIC_FIELD, SPEED);
+export const VECTOR_POTENTIAL: Dimension = times(MAGNETIC_FIELD, LENGTH);
 export const CHARGE_DENSITY: Dimension = times(CHARGE, DENSITY);
 export const CURRENT_DENSITY: Dimension = over(CURRENT, AREA);
 
@@ -75,6 +76,7 @@ const NAMED: readonly (readonly [Dimension, string, string])[] = [
   [VOLTAGE, "a voltage", "V"],
   [ELECTRIC_FIELD, "an electric field", "V/m"],
   [MAGNETIC_FIELD, "a magnetic field", "T"],
+  [VECTOR_POTENTIAL, "a vector potential", "m kg s^-2 A^-1"],
 ];
 
 /** The SI unit of a dimension, such as "V/m". A pure number has none. */

@@ -18,10 +18,12 @@ const SPELT_PREFIXES = new Map(Object.entries({
   kilo: "k", mega: "M", giga: "G",
 }));
 
-/** The unit that `word` is a slip or a name for: `Mev`, `femtoseconds`, `cm2`. */
+/** The unit that `word` is a slip or a name for: `Mev`, `femtoseconds`, `cm2`, `Wcm`. */
 export function nearestUnit(word: string): string | undefined {
   const [, base, power] = /^(.+)([23])$/.exec(word) ?? [];
   if (UNITS.has(base) && !CONSTANTS.has(base)) return `${base}^${power}`;
+  const [, first, second] = /^([WVJ])(cm|m)$/.exec(word) ?? [];
+  if (first) return `${first}*${second}`;
   const lower = word.toLowerCase();
   for (const [prefix, letter] of SPELT_PREFIXES) {
     const rest = lower.startsWith(prefix) ? lower.slice(prefix.length) : "";
@@ -40,6 +42,8 @@ const EXAMPLES: readonly (readonly [D.Dimension, string])[] = [
   [D.MOMENTUM, "MeV/c"],
   [D.DENSITY, "cm^-3"],
   [D.CHARGE, "pC"],
+  [D.over(D.POWER, D.AREA), "W/cm^2"],
+  [D.VECTOR_POTENTIAL, "T*m"],
 ];
 
 /** A unit of this dimension, as a script can write it after a number. */

@@ -23,6 +23,8 @@ export interface Survey {
   readonly divergence: readonly number[];
   /** It is a laser that lies off the grid at the start, and no side lets it in. */
   readonly isShutOut?: boolean;
+  /** It is a laser that does not join up across the periodic sides of `axis`, by this share of its peak. */
+  readonly tear?: { readonly axis: number; readonly share: number };
 }
 
 /** Lines along each axis, besides those through the peak. */
@@ -31,6 +33,8 @@ const SIDE_LINES = 4;
 const SLOPES = { points: 192, width: 1e-4 };
 /** Below this share of its peak, a laser is not there. */
 const FAINT = 1e-3;
+/** Points of a side where a laser is compared with itself on the opposite one. */
+const SEAM_POINTS = 64;
 /** A laser's wave at its focus is sampled this often, and this many times in a period. */
 const WAVEFORM = { length: 1024, perPeriod: 8 };
 
@@ -104,6 +108,28 @@ function surveyGrid(sampler: Sampler, weightOf = (_peak: number): number => 1): 
   };
 }
 
+/** The largest jump of the field between opposite periodic sides. */
+function tearOf(sampler: Sampler, wavevector: readonly number[], peak: number): Survey["tear"] {
+  const { axes } = sampler;
+  const scattered = Array.from(
+    { length: SEAM_POINTS },
+    (_, index) => axes.map(({ cells }, k) => cells * scatter(index, k)),
+  );
+  const tears = axes.flatMap(({ side, cells, spacing }, axis) => {
+    if (side !== "periodic") return [];
+    // A wave may pass through 0 on both sides, so it is also taken a quarter of a period further.
+    const quarter = Math.min(Math.PI / (2 * Math.abs(wavevector[axis]) * spacing), cells / 64);
+    const jumps = [sampler.best.node, ...axes.length > 1 ? scattered : []].flatMap((node) =>
+      [0, quarter].map((along) => {
+        const [low, high] = [along, along + cells].map((at) => sampler.at(node.with(axis, at)));
+        return Math.max(...low.map((value, part) => Math.abs(value - high[part])));
+      })
+    );
+    return [{ axis, share: Math.max(...jumps) / peak }];
+  });
+  return tears.sort((a, b) => b.share - a.share)[0];
+}
+
 /** A laser need not be on the grid at the start. Where it is, a side that does not absorb may cut it off. */
 function surveyLaser(sampler: Sampler, laser: NonNullable<SourcePlan["laser"]>): Survey {
   const { formulas, axes } = sampler;
@@ -127,6 +153,7 @@ function surveyLaser(sampler: Sampler, laser: NonNullable<SourcePlan["laser"]>):
   return {
     peak,
     isShutOut: isClosed && isOutside && placed !== undefined && placed.peak < FAINT * peak,
+    tear: placed && tearOf(sampler, wavevector, peak),
     bands: [
       ...bandsOf(edges.map((periods) => 2 * Math.PI * periods / (spacing * length))),
       ...placed?.bands ?? [],

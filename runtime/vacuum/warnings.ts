@@ -10,8 +10,8 @@ import type { Survey } from "./survey.ts";
 
 /** ħ/(m_e c), CODATA 2018. */
 const COMPTON_LENGTH = 3.8615926796e-13;
-/** Above these shares: of the gradient that is divergence; of m_e c² in a photon; of a wave's rates; of its amplitude. */
-const MOST = { divergence: 1e-3, energy: 0.1, dispersion: 3e-3, loss: 0.1 };
+/** Above these shares: of the gradient that is divergence; of m_e c² in a photon; of a wave's rates; of its amplitude, twice. */
+const MOST = { divergence: 1e-3, energy: 0.1, dispersion: 3e-3, loss: 0.1, tear: 0.05 };
 
 function percent(share: number): string {
   return `${formatNumber(100 * share, 2)}%`;
@@ -40,6 +40,16 @@ function absenceWarnings({ name, place }: SourcePlan, { isShutOut }: Survey): Di
   const message = `At t = 0 \`${name}\` lies off the grid, and no absorbing side lets it in`;
   const help = "Give the grid `boundary = absorbing`, or move the pulse onto it with `focus` and `peak_time`";
   return [doubt("laser-shut-out", message, help, place)];
+}
+
+function tearWarnings({ name, place }: SourcePlan, { tear, isShutOut }: Survey): Diagnostic[] {
+  if (isShutOut || !tear || tear.share <= MOST.tear) return [];
+  const message =
+    `At t = 0 \`${name}\` is cut by the periodic sides along ${"xyz"[tear.axis]}: its field jumps there by ` +
+    `${percent(tear.share)} of its peak`;
+  const help = "Move a pulse inside with `focus` and `peak_time`, fit a whole number of an endless wave's periods " +
+    "between the sides, or write `boundary = absorbing`";
+  return [doubt("laser-torn", message, help, place)];
 }
 
 /** What the grid does to the main waves along one axis, if that is too much. */
@@ -86,6 +96,7 @@ export function fieldWarnings(
   return plan.sources.flatMap((source, k) => [
     ...divergenceWarnings(source, surveys[k]),
     ...absenceWarnings(source, surveys[k]),
+    ...tearWarnings(source, surveys[k]),
     ...resolutionWarnings(plan, source, surveys[k], run),
     ...plan.photons.length === 0 ? [] : [
       ...strengthWarnings(`The field \`${source.name}\``, surveys[k].peak, source.place),

@@ -1,4 +1,8 @@
 import assert from "node:assert/strict";
+import { analyse } from "../../dsl/mod.ts";
+import { draftProgram } from "../../kernels/mod.ts";
+import { Simulation } from "../../runtime/mod.ts";
+import { MISTAKES_BY_CORE } from "./mistakes_by_core.ts";
 import { MISTAKES } from "./mistakes.ts";
 import { diagnosticsOf } from "./support.ts";
 
@@ -28,6 +32,32 @@ for (const [group, rows] of Object.entries(MISTAKES)) {
         assert.ok(message.includes(cause), message);
         assert.ok(help.includes(cure), help);
         if (correction !== undefined) assert.deepEqual(diagnosticsOf(marked.replace(/‹.*›/, correction)), []);
+      });
+    }
+  });
+}
+
+/** All that `sauter check` says. */
+function checked(source) {
+  try {
+    const { program } = draftProgram(analyse(source));
+    return [...program.warnings, ...Simulation.plan(program).warnings];
+  } catch (error) {
+    if (error.diagnostics === undefined) throw error;
+    return error.diagnostics;
+  }
+}
+
+for (const [group, rows] of Object.entries(MISTAKES_BY_CORE)) {
+  Deno.test(`a newcomer's mistake gives one message, and its cure leaves none: ${group}`, async (test) => {
+    for (const [marked, cause, cure, edit] of rows) {
+      await test.step(marked.split("\n").find((line) => line.includes("‹")), () => {
+        const { source, places } = unmark(marked);
+        const found = checked(source);
+        const context = JSON.stringify(found, null, 1);
+        assert.deepEqual(found.map(({ line, column, length }) => ({ line, column, length })), places, context);
+        assert.ok(found[0].message.includes(cause) && found[0].help.includes(cure), context);
+        assert.deepEqual(checked(Array.isArray(edit) ? source.replace(...edit) : marked.replace(/‹.*›/, edit)), []);
       });
     }
   });

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
+import { analyse } from "../../dsl/mod.ts";
 import { assertValue, diagnosticsOf, outputsOf, SIMULATION } from "./support.ts";
 
 // Every character of it is in Windows-1252, where the dash of the comment is 0x96.
@@ -16,6 +17,10 @@ function encodings(text) {
     "UTF-16 BE without a mark": utf16(text).swap16(),
     "Windows-1252": Buffer.from(text.replaceAll("–", "\x96"), "latin1"),
     "a string with a mark": `\ufeff${text}`,
+    "UTF-8 under a comment in Windows-1252": Buffer.concat([
+      Buffer.from(text.slice(0, text.indexOf("\n")).replaceAll("–", "\x96"), "latin1"),
+      utf8(text.slice(text.indexOf("\n"))),
+    ]),
     "CRLF": text.replaceAll("\n", "\r\n"),
     "CR": text.replaceAll("\n", "\r"),
     "tabs": text.replaceAll(" ", "\t"),
@@ -47,6 +52,43 @@ Deno.test("symbols pasted from a paper mean what they do there", () => {
   assertValue("1.5 × 10²² W/cm²", 1.5e26, { unit: "W/m^2" });
   assertValue("[2×10¹⁸ cm⁻³, 2·10^18 cm^−3, 2×10¹⁸/cm³]", [2e24, 2e24, 2e24], { unit: "m^-3" });
   assertValue("2 kg·m/s", 2, { unit: "kg m/s" });
+});
+
+Deno.test("signs that only look like the plain ones mean the same", () => {
+  assertValue("[5 \u2010 2, 5 \u2011 2, 5 — 2, 2 ∗ 3, 6 ∕ 2, 2 ˆ 3, 1 ⩽ 2, （１＋２）, 5×10⁺³]", [
+    3,
+    3,
+    3,
+    6,
+    3,
+    8,
+    1,
+    3,
+    5e3,
+  ]);
+  assertValue("[2 ㎛, 2 𝜇m, 2\u200b μ\u00adm, \u202a2 um\u202c]", [2e-6, 2e-6, 2e-6, 2e-6], { unit: "m" });
+  assertValue("[𝜋, 180º, ℏ / hbar, ﬂoor(2.5), 1\u200b0]", [Math.PI, Math.PI, 1, 2, 10]);
+  assertValue("λ + profile", 3, { prelude: "# a comment\u2028let 𝜆 = 1\u2029le\u200dt proﬁle = 2" });
+  assert.equal(outputsOf(`${SIMULATION}output a = 1\r\n\x1a`).a.value, 1);
+});
+
+Deno.test("an error is underlined where it is written, after signs that the lexer drops or spells out", () => {
+  for (
+    const [line, wrong] of [["ﬁeld f: prescribed { B = [0, 0, 1\u200b T * ﬁ𝑡] }", "ﬁ𝑡"], [
+      "let 𝜆 = ﬂoor(1) * 2 M\u00adev",
+      "M\u00adev",
+    ]]
+  ) {
+    const [{ column, length }, ...more] = diagnosticsOf(SIMULATION + line);
+    assert.deepEqual([line.slice(column - 1, column - 1 + length), more], [wrong, []]);
+  }
+});
+
+Deno.test("a file's name is kept as it is written, in any quotes", () => {
+  for (const [open, close] of ['""', "“”", "„“", "””"]) {
+    const { setup } = analyse(`${SIMULATION}species a: electron { file = ${open}ﬁle — #1.csv${close} }`);
+    assert.equal(setup.species[0].file.value, "ﬁle — #1.csv");
+  }
 });
 
 Deno.test("names may hold any letters, and case matters", () => {

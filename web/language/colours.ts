@@ -1,7 +1,7 @@
 // What each stretch of a script is, by the language's own lexer.
 import { type IToken, tokenMatcher } from "chevrotain";
 import { Report, type Span } from "../../dsl/diagnostics.ts";
-import { joinLiterals } from "../../dsl/syntax/literals.ts";
+import { scan } from "../../dsl/syntax/scan.ts";
 import * as T from "../../dsl/syntax/tokens.ts";
 import { CONSTANTS } from "../../dsl/units/units.ts";
 
@@ -33,7 +33,7 @@ function roleOf(token: IToken, before?: IToken, after?: IToken): Role | undefine
 
 /** In the order of the text. */
 export function colouredSpans(text: string): (Span & { readonly role: Role })[] {
-  const tokens = joinLiterals(T.tokenize(text), new Report(text));
+  const tokens = scan(new Report(text));
   const spans: (Span & { role: Role })[] = [];
   let done = 0;
   // The lexer drops comments, so they are in the gaps.

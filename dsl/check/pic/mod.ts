@@ -25,7 +25,10 @@ function checkPic(checker: BlockChecker): PicSetup | undefined {
   );
   const ofParticles = speciesBlocks.filter(({ kind }) => kind !== "atom");
   const species = checker.readAll(ofParticles, (block) => readSpecies(context, block, byName, grid));
-  const atoms = checker.readAll(speciesBlocks.filter(({ kind }) => kind === "atom"), readAtoms);
+  const atoms = checker.readAll(
+    speciesBlocks.filter(({ kind }) => kind === "atom"),
+    (block) => readAtoms(context, block),
+  );
   const processes = readProcesses(context, checker.family("process"), byName, species);
 
   const timed = readTimed(context, simulation);

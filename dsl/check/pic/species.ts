@@ -9,6 +9,7 @@ import type { Context } from "../context.ts";
 import { Slip, slip } from "../value.ts";
 import { readSides } from "./sides.ts";
 
+const HEAVIEST_ELEMENT = 118;
 const BUNCH_KEYS = ["particles", "number", "position"];
 const PLASMA_KEYS = ["density", "per_cell", "placement"];
 const STARTING_KEYS = ["momentum", "temperature", "spin", "stokes"];
@@ -134,10 +135,23 @@ function chargeOf({ terms }: Context, block: CheckedBlock): Term {
     : new Slip();
 }
 
-export function readAtoms(block: CheckedBlock): Atoms {
-  const [atomicNumber, density] = [block.get("Z", "number"), block.get("density", "number")];
+function readAtomicNumber(context: Context, block: CheckedBlock): Term | undefined {
+  const { terms } = context;
+  const setting = block.get("Z", "number");
+  if (setting === undefined) return undefined;
+  context.require(terms.apply("le", setting.value, terms.constant(HEAVIEST_ELEMENT)), setting.value, setting.span, {
+    code: "out-of-range",
+    message: `\`Z\` is an atomic number, so it can be ${HEAVIEST_ELEMENT} at most, but is {}`,
+    help: "Give the number of protons, not the mass number: 82 for lead" +
+      (block.kind === "ion" ? ". For a larger charge, use `charge`" : ""),
+  });
+  return setting.value;
+}
+
+export function readAtoms(context: Context, block: CheckedBlock): Atoms {
+  const [atomicNumber, density] = [readAtomicNumber(context, block), block.get("density", "number")];
   if (!atomicNumber || !density) throw new Slip();
-  return { name: block.syntax.name!.name, atomicNumber: atomicNumber.value, density };
+  return { name: block.syntax.name!.name, atomicNumber, density };
 }
 
 export function readSpecies(context: Context, block: CheckedBlock, all: SpeciesBlocks, grid?: Grid): Species {
@@ -171,7 +185,7 @@ export function readSpecies(context: Context, block: CheckedBlock, all: SpeciesB
     kind,
     charge,
     mass: block.get("mass", "number")?.value ?? context.terms.constant(kind === "photon" ? 0 : SI.m_e, MASS),
-    atomicNumber: block.get("Z", "number")?.value,
+    atomicNumber: readAtomicNumber(context, block),
     gFactor: block.get("g_factor", "number")?.value,
     source,
     file: block.get("file", "text"),
