@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { existsSync, readdirSync } from "node:fs";
 import project from "../../deno.json" with { type: "json" };
-import { loadProgram } from "../../runtime/mod.ts";
+import { loadProgram, Simulation } from "../../runtime/mod.ts";
 import { workspace } from "../support/cli.ts";
 import { assertCyclotronAngle, CYCLOTRON } from "../support/programs.ts";
-import { example } from "../support/run.ts";
+import { assertNear, example } from "../support/run.ts";
 
 async function assertRefused(place, line, pattern) {
   const { code, stderr } = await place.sauter(line.split(" "));
@@ -71,4 +71,18 @@ Deno.test("a built folder runs with other params and its own particles, and is r
     Deno.removeSync(place.path("built/kernels.wasm"));
     await assertRefused(place, "run built", /damaged: cannot read kernels.wasm/);
   });
+});
+
+Deno.test("build --readable lets an app read that formula of the grid, in place of the fields", async () => {
+  using place = workspace({
+    "magnet.qed": `simulation vacuum { duration = 1 fs }
+      grid { x = 0..1 um; cells = [16] }
+      field magnet: initial { B = [0, 0, 3 T] }`,
+  });
+  const built = await place.sauter("build magnet.qed --out built --backend wasm --readable 2*B.z".split(" "));
+  assert.equal(built.code, 0, built.stderr);
+  await using simulation = await Simulation.create(await loadProgram(place.path("built")), { threads: 1 });
+  const { components: [{ data, unitSI }] } = await simulation.grid("2*B.z");
+  assertNear(data[5] * unitSI, 6, 1e-12);
+  await assert.rejects(simulation.grid("E"), /cannot give the grid value `E`/);
 });
