@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { testsNeeding } from "./needs.ts";
 
-function isOnPath(name) {
+export function isOnPath(name) {
   return (Deno.env.get("PATH") ?? "").split(delimiter).some((folder) => existsSync(join(folder, name)));
 }
 

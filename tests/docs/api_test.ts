@@ -3,12 +3,13 @@ import { fileURLToPath } from "node:url";
 import { workspace } from "../support/cli.ts";
 import { assertCyclotronAngle, execute } from "../support/programs.ts";
 import { assertNear } from "../support/run.ts";
-
-const ROOT = new URL("../../", import.meta.url);
+import { ROOT, snippetsIn } from "./pages.ts";
 
 Deno.test("the examples of docs/api.md run with no permission, and print only what theory says", async () => {
-  const blocks = [...Deno.readTextFileSync(new URL("docs/api.md", ROOT)).matchAll(/```ts\n(.*?)```/gs)];
-  const code = blocks.map(([, block]) => block).join("\n").replace("./mod.ts", new URL("mod.ts", ROOT).href);
+  const code = snippetsIn("ts", "docs/api.md").map(({ code }) => code).join("\n").replace(
+    "./mod.ts",
+    new URL("mod.ts", ROOT).href,
+  );
   using place = workspace({ "examples.ts": code });
   const config = fileURLToPath(new URL("deno.json", ROOT));
   const command = [Deno.execPath(), "run", "--quiet", "--no-prompt", "--config", config, "examples.ts"];
