@@ -20,3 +20,6 @@ export const REST_ENERGY: number = REST_MOMENTUM * SI.c;
 /** The reduced Compton wavelength. */
 export const COMPTON_LENGTH: number = SI.hbar / REST_MOMENTUM;
 export const CRITICAL_FIELD: number = REST_ENERGY / (SI.q_e * COMPTON_LENGTH);
+
+/** The longest mean spin or Stokes vector that is taken. It leaves room for a unit vector of five digits. */
+export const MAX_POLARIZATION = 1.0001;

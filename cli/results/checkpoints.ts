@@ -2,7 +2,7 @@
 // with what the results folder needs to go on. The first is written last, so it never stands alone.
 import { join } from "node:path";
 import { CHECKPOINTS, paddedStep, RESULTS } from "../../io/layout.ts";
-import { sha256 } from "../../math/digest.ts";
+import { hexDigest } from "../../math/digest.ts";
 import { doubt, SetupError } from "../../runtime/errors.ts";
 import type { Simulation } from "../../runtime/mod.ts";
 import type { PieceStore } from "../../runtime/checkpoint/pieces.ts";
@@ -25,14 +25,10 @@ export interface FolderState {
   readonly report: Uint8Array;
 }
 
-async function digest(bytes: Uint8Array): Promise<string> {
-  return [...await sha256(bytes)].map((byte) => byte.toString(16).padStart(2, "0")).join("");
-}
-
 /** A line with the signature and the checksum of the rest, a line of JSON, and the report's bytes. */
 async function encodeState(step: number, { tracks, report }: FolderState): Promise<(string | Uint8Array)[]> {
   const body = await new Blob([`${JSON.stringify({ step, tracks })}\n`, report as Uint8Array<ArrayBuffer>]).bytes();
-  return [`${SIGNATURE} ${await digest(body)}\n`, body];
+  return [`${SIGNATURE} ${await hexDigest(body)}\n`, body];
 }
 
 async function decodeState(bytes: Uint8Array, step: number): Promise<FolderState | undefined> {
@@ -41,7 +37,7 @@ async function decodeState(bytes: Uint8Array, step: number): Promise<FolderState
     return [new TextDecoder().decode(bytes.subarray(0, end)), bytes.slice(end)];
   };
   const [head, body] = cut(bytes);
-  if (head !== `${SIGNATURE} ${await digest(body)}\n`) return undefined;
+  if (head !== `${SIGNATURE} ${await hexDigest(body)}\n`) return undefined;
   const [line, report] = cut(body);
   const state = JSON.parse(line);
   return state.step === step ? { tracks: state.tracks, report } : undefined;

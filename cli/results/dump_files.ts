@@ -1,8 +1,8 @@
 // Writes each dump as it comes: a series of openPMD files for each mesh or particles output, and one CSV for tracks.
 import { join } from "node:path";
-import project from "../../deno.json" with { type: "json" };
 import { trackRows } from "../../io/csv/write.ts";
 import type { Layout } from "../../io/layout.ts";
+import { seriesOf } from "../../io/openpmd/series.ts";
 import type { Dump } from "../../runtime/outputs/dumps.ts";
 import { append, exists, isPartial, list, remove, writeWhole, writing } from "./disk.ts";
 import type { ResultsFolder } from "./folder.ts";
@@ -28,9 +28,8 @@ export class DumpFiles {
       return;
     }
     const { encodeIteration } = await import("../../io/openpmd/write.ts");
-    const name = this.#layout.names.get(dump.name)!;
-    const author = Deno.env.get("USER") || Deno.env.get("USERNAME") || "unknown";
-    const series = { name, pattern: `${name}_%T.h5`, author, softwareVersion: project.version };
+    const author = Deno.env.get("USER") || Deno.env.get("USERNAME") || undefined;
+    const series = seriesOf(this.#layout.names.get(dump.name)!, author);
     if ("part" in dump) return (await import("./parted_mesh.ts")).writePart(path, dump, series);
     writeWhole(path, [writing(path, () => encodeIteration(dump, series))]);
   }

@@ -1,7 +1,9 @@
 // Writes a mesh that comes in parts straight to the disk, so that it is never in memory as a whole.
 import { dirname } from "node:path";
 import { type Dataset, File, ready } from "h5wasm/node";
-import { datasetPath, fillIteration, type Series, storable } from "../../io/openpmd/write.ts";
+import type { Series } from "../../io/openpmd/series.ts";
+import { fillIteration } from "../../io/openpmd/write.ts";
+import { datasetPath, storable } from "../../io/openpmd/write_meshes.ts";
 import type { MeshDump } from "../../runtime/outputs/dumps.ts";
 import { partialOf, remove, writing } from "./disk.ts";
 

@@ -1,5 +1,5 @@
 // The bytes of a checkpoint: a JSON document with typed arrays in it, under a checksum. See docs/checkpoints.md.
-import { sha256 } from "../../math/digest.ts";
+import { hexOf, sha256 } from "../../math/digest.ts";
 import { fault, SetupError } from "../errors.ts";
 
 /** Raised whenever an earlier release could no longer read what this one writes. */
@@ -45,7 +45,7 @@ function padded(bytes: number): number {
 }
 
 export function checksumOf(packed: Uint8Array): string {
-  return Array.from(packed.subarray(-DIGEST_BYTES), (byte) => byte.toString(16).padStart(2, "0")).join("");
+  return hexOf(packed.subarray(-DIGEST_BYTES));
 }
 
 /** @param version The earliest format that can hold it. */

@@ -1,15 +1,14 @@
 // Gets the particles of species that load from files, checks them, and sums them up for the planner.
-import * as Portable from "../../math/mod.ts";
-import { concatenate } from "../concatenate.ts";
-import { outsideTest } from "./extent.ts";
-import { doubt, fault, SetupError } from "../errors.ts";
+import { MAX_POLARIZATION } from "../../math/constants.ts";
+import { fault, SetupError } from "../errors.ts";
 import { formatNumber } from "../format.ts";
 import type { Formulas } from "../formulas.ts";
 import type { ParticleReader, ParticleTable } from "../outputs/dumps.ts";
 import { describeSpecies } from "../outputs/particles.ts";
 import { PIC_VARIABLES } from "../program/pic_plan.ts";
 import type { Diagnostic, PicProgram } from "../program/program.ts";
-import { SERIAL_BITS } from "../program/storage.ts";
+import { checkTable, sizeAt, warningsOf } from "./file_checks.ts";
+import { type Tables, uniqueIds } from "./file_ids.ts";
 
 /** All that a plan needs of the files, as JSON. */
 export interface FileSurvey {
@@ -23,21 +22,7 @@ export interface FileSurvey {
   readonly warnings: readonly Diagnostic[];
 }
 
-/** A checked table, by the index of its species. Its ids are unique in the run. */
-export type Tables = ReadonlyMap<number, ParticleTable & { readonly id: BigUint64Array }>;
-
-/** As for a script's own vectors, this leaves room for a unit vector of five digits. */
-const MAX_POLARIZATION = 1.0001;
 const EVEN_SAMPLES = 5;
-/** Values that the bits of an id between its serial number and its top bit can take. */
-const ID_GROUPS = 2n ** BigInt(63 - SERIAL_BITS);
-
-/** A fault in the file of a species. */
-export function fileError({ pic }: PicProgram, species: number, message: string, help: string): SetupError {
-  const { path, place } = pic.storage.species[species].file!;
-  const text = `Cannot load \`${pic.species[species].name}\` from "${path}": ${message}`;
-  return new SetupError([fault("bad-file", text, help, place)]);
-}
 
 /** @throws {SetupError} If a species loads from a file. */
 export function refuseUnreadFiles({ pic }: PicProgram): void {
@@ -55,61 +40,6 @@ export function refuseUnreadFiles({ pic }: PicProgram): void {
       : []
   );
   if (faults.length > 0) throw new SetupError(faults);
-}
-
-function sizeAt([x, y, z]: readonly Float64Array[], k: number): number {
-  return Portable.hypot(x[k], y[k], z[k]);
-}
-
-function checkTable(program: PicProgram, species: number, table: ParticleTable): void {
-  const { count, position, momentum, weight, polarization, id, generation, birthTime } = table;
-  const vectors = { position, momentum, ...polarization && { polarization } };
-  const columns = [...Object.values(vectors).flat(), ...[weight, id, generation, birthTime].filter((column) => column)];
-  if (
-    Object.values(vectors).some((parts) => parts?.length !== 3) || columns.some((column) => column?.length !== count)
-  ) {
-    const message = `its table does not hold ${count} of each value, with three components to a vector`;
-    throw fileError(program, species, message, "Check what `readParticles` returns");
-  }
-  const demand = (
-    what: string,
-    wanted: string,
-    value: (k: number) => number,
-    holds: (value: number) => boolean,
-  ): void => {
-    for (let k = 0; k < count; k++) {
-      if (holds(value(k))) continue;
-      const message = `the ${what} of particle ${k + 1} of ${count} must be ${wanted}, but is ` +
-        `${formatNumber(value(k), 6)}`;
-      throw fileError(program, species, message, "Correct that particle, or take it out of the file");
-    }
-  };
-  for (const [name, parts] of Object.entries(vectors)) {
-    parts.forEach((part, axis) => demand(`${name}.${"xyz"[axis]}`, "finite", (k) => part[k], Number.isFinite));
-  }
-  if (weight) demand("weight", "finite and above 0", (k) => weight[k], (value) => value > 0 && value < Infinity);
-  if (birthTime) demand("birth time", "finite", (k) => birthTime[k], Number.isFinite);
-  if (generation) demand("generation", "0 or more", (k) => generation[k], (value) => value >= 0);
-  if (polarization) {
-    demand(
-      "length of the polarization",
-      "1 at most",
-      (k) => sizeAt(polarization, k),
-      (size) => size <= MAX_POLARIZATION,
-    );
-  }
-  if (program.pic.storage.species[species].kind === "photon") {
-    demand("momentum", "other than 0 for a photon", (k) => sizeAt(momentum, k), (size) => size > 0);
-  }
-  const twice = id && repeatedId([id]);
-  if (twice !== undefined) {
-    throw fileError(program, species, `two particles have the id ${twice}`, "Give each its own, or leave the ids out");
-  }
-}
-
-function repeatedId(lists: readonly BigUint64Array[]): bigint | undefined {
-  const all = concatenate(BigUint64Array, lists);
-  return all.sort().find((id, k) => id === all[k + 1]);
 }
 
 /** The polarization that the script gives, at each particle. */
@@ -133,33 +63,6 @@ function scriptedPolarization(
   return parts;
 }
 
-/**
- * Random numbers follow from ids, so no two species may share one. Where they would, this changes the bits that tell
- * species apart, which a script's `id` does not show.
- */
-function uniqueIds(
-  { pic }: PicProgram,
-  formulas: Formulas,
-  species: number,
-  { count, id }: ParticleTable,
-  others: Tables,
-): BigUint64Array {
-  const shift = BigInt(SERIAL_BITS);
-  const own = id ?? new BigUint64Array(count).map((_, k) => BigInt(species) << shift | BigInt(k));
-  const cells = pic.grid?.axes.reduce((product, { cells }) => product * formulas.get(cells), 1) ?? 1;
-  const taken = pic.species.flatMap(({ source }, index) => {
-    if (source === undefined) return [];
-    const size = source.kind === "bunch" ? formulas.get(source.particles) : cells * formulas.get(source.perCell);
-    return [[BigInt(index) << shift, (BigInt(index) << shift) + BigInt(size)]];
-  });
-  for (let group = 0n; group < ID_GROUPS; group++) {
-    const ids = own.map((value) => value ^ group << shift);
-    if (taken.some(([from, to]) => ids.some((value) => value >= from && value < to))) continue;
-    if (others.size === 0 || repeatedId([ids, ...[...others.values()].map(({ id }) => id)]) === undefined) return ids;
-  }
-  return new BigUint64Array(count).map((_, k) => BigInt(species) << shift | BigInt(k));
-}
-
 function samplesOf({ count, position, momentum }: ParticleTable): FileSurvey["species"][number]["samples"] {
   const lowest = (value: (k: number) => number): number => {
     let best = 0;
@@ -175,50 +78,6 @@ function samplesOf({ count, position, momentum }: ParticleTable): FileSurvey["sp
     position: position.map((part) => part[k]),
     momentum: momentum.map((part) => part[k]),
   }));
-}
-
-function warningsOf({ pic }: PicProgram, formulas: Formulas, species: number, table: ParticleTable): Diagnostic[] {
-  const { name } = pic.species[species];
-  const { kind, file, columns } = pic.storage.species[species];
-  const warnings: Diagnostic[] = [];
-  const warn = (code: string, message: string, help: string): void =>
-    void warnings.push(doubt(code, message, help, file!.place));
-  const outside = (isPeriodic: boolean): number => {
-    const isOutside = outsideTest(pic, formulas, isPeriodic);
-    return table.position[0].reduce((count, _, k) => count + +isOutside(table.position, k), 0);
-  };
-  const beyond = outside(false);
-  if (beyond > 0) {
-    const message =
-      `${beyond} of the ${table.count} particles of \`${name}\` start beyond the grid's sides, and were left out`;
-    warn("beyond-sides", message, "Move the bunch, or widen the grid");
-  }
-  if (outside(true) > 0) {
-    warn(
-      "outside-grid",
-      `Particles of \`${name}\` start outside the grid, and were wrapped round into it`,
-      "Move the bunch, or widen the grid",
-    );
-  }
-  if (table.count === 0) {
-    warn("empty-file", `The file of \`${name}\` holds no particles`, "Check that it is the right one");
-  }
-  if (!table.polarization?.some((part) => part.some((value) => value !== 0))) return warnings;
-  if (!columns.some(({ name }) => name === "polarization.x")) {
-    warn(
-      "unused-polarization",
-      `Ions without a \`g_factor\` carry no spin, so that in the file of \`${name}\` is not used`,
-      "Give them one, or take it out of the file",
-    );
-  } else if (file!.polarization) {
-    const key = kind === "photon" ? "stokes" : "spin";
-    warn(
-      "unused-polarization",
-      `\`${key}\` replaces the polarization in the file of \`${name}\``,
-      `Remove \`${key}\` to keep the file's`,
-    );
-  }
-  return warnings;
 }
 
 /**

@@ -5,7 +5,8 @@ import { PIC_VARIABLES } from "../program/pic_plan.ts";
 import type { PicProgram } from "../program/program.ts";
 import type { Columns, EngineState } from "../engine.ts";
 import { outsideTest } from "./extent.ts";
-import { fileError, type Tables } from "./files.ts";
+import { fileError } from "./file_checks.ts";
+import type { Tables } from "./file_ids.ts";
 
 /** Sizes whose squares are normal numbers. */
 const RANGES = { f32: [2 ** -62, 2 ** 62], f64: [2 ** -510, 2 ** 510] } as const;

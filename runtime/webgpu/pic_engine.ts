@@ -7,18 +7,17 @@ import { storedCells } from "../pic/extent.ts";
 import type { RunPlan } from "../plan.ts";
 import { laterArrays, PIC_VARIABLES, STORED_FIELDS } from "../program/pic_plan.ts";
 import type { PicProgram } from "../program/program.ts";
-import { CONTROL, NOTICE, type Part, SEGMENT, type WebGpuKernels } from "../program/webgpu_abi.ts";
+import { CONTROL, NOTICE, SEGMENT, type WebGpuKernels } from "../program/webgpu_abi.ts";
 import { Backup } from "./backup.ts";
 import { Bins, readSum } from "./bins.ts";
 import { Gpu, type GpuOptions } from "./device.ts";
 import { Nursery } from "./nursery.ts";
-import { BATCH_LIMIT, type Bound, Queue, type Traffic } from "./queue.ts";
-import { MAX_SEGMENTS, type Segment, Segments } from "./segments.ts";
+import { BATCH_LIMIT, Queue, type Traffic } from "./queue.ts";
+import { MAX_SEGMENTS, Segments } from "./segments.ts";
 import { Slabs } from "./slabs.ts";
+import { Steps } from "./steps.ts";
 import { Transfer } from "./transfer.ts";
 
-/** Steps between sorts. */
-const SORT_INTERVAL = 16;
 /** Particles loaded by one dispatch, which keeps it short. */
 const LOAD_BATCH = 2 ** 20;
 
@@ -34,6 +33,7 @@ export class WebGpuPicEngine implements PicEngine {
   readonly #queue: Queue;
   readonly #slabs: Slabs;
   readonly #segments: Segments;
+  readonly #steps: Steps;
   readonly #bins: Bins;
   readonly #backup: Backup;
   readonly #nursery: Nursery;
@@ -79,11 +79,12 @@ export class WebGpuPicEngine implements PicEngine {
       program.pic.grid?.place ?? program.pic.place,
     );
     this.#segments = new Segments(queue, kernels, this.#control, this.#cells, this.#slabs.isSplit);
+    this.#steps = new Steps(program, formulas, queue, this.#slabs, this.#segments, () => this.#heaviest);
     this.#backup = new Backup(queue);
     this.#transfer = new Transfer(queue, this.#slabs, this.#segments);
     this.#bins = new Bins(queue, program.reductions, formulas, ({ set }, part, bound) => {
       if (set === "grid") this.#slabs.dispatch("measure_grid", part, bound);
-      else for (const species of set) this.#overParticles(`measure_${species}`, species, true, part, bound);
+      else for (const species of set) this.#steps.overParticles(`measure_${species}`, species, true, part, bound);
     });
     this.#nursery = new Nursery(this.#segments);
   }
@@ -119,13 +120,13 @@ export class WebGpuPicEngine implements PicEngine {
       const { steps, targets } = room;
       if (targets.size > 0) this.#backup.save(this.#changingBuffers());
       this.#queue.setBlocks(steps, (block) => this.formulas.set(PIC_VARIABLES.index, step + block));
-      const scale = this.#currentScale;
-      for (let block = 0; block < steps; block++) this.#recordStep(block, step + block, targets, scale);
+      const scale = this.#steps.currentScale;
+      for (let block = 0; block < steps; block++) this.#steps.step(block, step + block, targets, scale);
 
       if (!await this.#readStatus()) {
         this.#backup.restore();
         this.#nursery.overflowed(room);
-      } else if (this.#currentScale < scale) {
+      } else if (this.#steps.currentScale < scale) {
         // A window took in heavier particles than the planner foresaw, whose currents may not have fitted.
         const heaviest = this.#heaviest.slice();
         this.#backup.restore();
@@ -140,30 +141,13 @@ export class WebGpuPicEngine implements PicEngine {
 
   spread(moment: number): Promise<void> {
     this.#queue.setBlocks();
-    this.#recordSpread(moment);
+    this.#steps.spread(moment);
     return Promise.resolve();
-  }
-
-  #recordSpread(moment: number): void {
-    const { species } = this.program.pic.moments[moment];
-    const part = { subject: moment, scale: this.#scaleFor(species, 1) };
-    for (const index of species) this.#overParticles(`spread_${index}`, index, true, part);
-    this.#slabs.fold();
-    this.#slabs.dispatch("keep_moment", part);
-    this.#slabs.mirror();
-    this.#recordPasses(this.program.pic.grid!.passes.moments[moment]);
   }
 
   runPasses(passes: readonly number[]): void {
     this.#queue.setBlocks();
-    this.#recordPasses(passes);
-  }
-
-  #recordPasses(passes: readonly number[], part: Part = {}): void {
-    for (const pass of passes) {
-      this.#slabs.dispatch(`pass_${pass}`, part);
-      this.#slabs.mirror();
-    }
+    this.#steps.passes(passes);
   }
 
   async reduce(reductions: readonly number[]): Promise<Float64Array[][]> {
@@ -256,10 +240,6 @@ export class WebGpuPicEngine implements PicEngine {
     return [...STORED_FIELDS, ...laterArrays(this.program.pic)];
   }
 
-  get #currentScale(): number {
-    return this.#scaleFor(this.#kernels.species.flatMap(({ deposits }, species) => deposits ? [species] : []), 0);
-  }
-
   /** Waits for the device. Returns whether all births found room; if not, what was read is dropped. */
   async #readStatus(): Promise<boolean> {
     const status = await this.#queue.read(this.#control, 0, this.#segments.controlWords);
@@ -287,92 +267,5 @@ export class WebGpuPicEngine implements PicEngine {
   #changingBuffers(): GPUBuffer[] {
     const stepped = this.#segments.all.filter(({ species }) => this.#kernels.species[species].isStepped);
     return [this.#control, ...this.#slabs.all.map(({ bound }) => bound.fields), ...stepped.map(({ buffer }) => buffer)];
-  }
-
-  #recordStep(block: number, step: number, targets: ReadonlyMap<number, readonly Segment[]>, scale: number): void {
-    const [slabs, segments] = [this.#slabs, this.#segments];
-    this.#queue.block = block;
-    this.program.pic.moments.forEach(({ isTarget }, moment) => isTarget && this.#recordSpread(moment));
-    this.#kernels.species.forEach(({ isStepped, touchesGrid, products }, species) => {
-      if (!isStepped) return;
-      const ways = products.length > 0 ? targets.get(products[0])!.length : 1;
-      // Two products are bound in each round, and round 0 comes last.
-      for (let turn = Math.max(1, Math.ceil(products.length / 2)) * ways - 1; turn >= 0; turn--) {
-        const [round, way] = [Math.floor(turn / ways), turn % ways];
-        const [a, b] = products.slice(2 * round).map((product): Segment | undefined => targets.get(product)![way]);
-        const part = {
-          subject: round,
-          way,
-          ways,
-          scale,
-          segment_a: a?.record,
-          capacity_a: a?.capacity,
-          segment_b: b?.record,
-          capacity_b: b?.capacity,
-        };
-        this.#overParticles(`step_${species}`, species, touchesGrid, part, {
-          products_a: a?.buffer,
-          products_b: b?.buffer,
-        });
-      }
-    });
-    this.#kernels.species.forEach(({ freshWeight }, species) => {
-      if (freshWeight !== undefined) this.#recordRefill(species, targets.get(species)!);
-    });
-    segments.publish(1);
-    for (const segment of step % SORT_INTERVAL === 0 ? segments.all : []) {
-      const { touchesGrid, canDie } = this.#kernels.species[segment.species];
-      if (touchesGrid || canDie) segments.sort(segment, slabs.whole);
-    }
-    slabs.fold();
-    this.#recordPasses(this.program.pic.grid?.passes.step ?? [], { scale });
-  }
-
-  /** Loads the column that a window takes in, if it moves in this step, and shares it among `targets`. */
-  #recordRefill(species: number, targets: readonly Segment[]): void {
-    const { source } = this.program.pic.species[species];
-    const perCell = source?.kind === "plasma" ? this.formulas.get(source.perCell) : 1;
-    const candidates = this.#cells.slice(1).reduce((a, b) => a * b, perCell);
-    targets.forEach(({ record, capacity, buffer }, way) => {
-      const [first, end] = [way, way + 1].map((edge) => Math.floor(edge * candidates / targets.length));
-      const range = { items: end - first, first_rank: first, per_cell: perCell };
-      const part = { ...this.#slabs.whole, ...range, segment_a: record, capacity_a: capacity };
-      this.#queue.dispatch({ kernel: `refill_${species}`, part, bound: { products_a: buffer }, items: range.items });
-    });
-  }
-
-  /** Runs a kernel on each segment of a species and, if it touches the grid, with each slab. */
-  #overParticles(kernel: string, species: number, touchesGrid: boolean, part: Part, bound: Bound = {}): void {
-    const slabs = touchesGrid ? this.#slabs.orWhole : [{ part: this.#slabs.whole, bound: {} }];
-    for (const segment of this.#segments.of(species)) {
-      for (const slab of slabs) {
-        this.#segments.dispatch(kernel, segment, { ...slab.part, ...part }, { ...slab.bound, ...bound });
-      }
-    }
-  }
-
-  /**
-   * The fixed-point scale at which no particle of these species adds more than 2^30 to a point. Sums have 64 bits, so
-   * they cannot overflow.
-   *
-   * @param leastCharge 1 where particles are counted as well as their charge.
-   */
-  #scaleFor(members: readonly number[], leastCharge: number): number {
-    const { species } = this.#kernels;
-    const weights = species.map(({ freshWeight }, k) =>
-      Math.max(this.#heaviest[k], freshWeight === undefined ? 0 : this.formulas.get(freshWeight))
-    );
-    const largest = members.map((member) => {
-      // A newborn has its parent's weight at most.
-      const ancestors = new Set([member]);
-      for (const child of ancestors) {
-        species.forEach(({ products }, parent) => products.includes(child) && ancestors.add(parent));
-      }
-      const { charge, densityPerWeight } = species[member];
-      const perWeight = Math.max(leastCharge, Math.abs(this.formulas.get(charge))) *
-        this.formulas.get(densityPerWeight);
-      return perWeight * Math.max(...[...ancestors].map((index) => weights[index]));
-    });
-    return 2 ** Math.min(120, Math.floor(30 - Math.log2(Math.max(0, ...largest))));
   }
 }

@@ -27,7 +27,7 @@ export class Segments {
     readonly queue: Queue,
     readonly kernels: WebGpuKernels,
     readonly control: GPUBuffer,
-    cells: readonly number[],
+    readonly cells: readonly number[],
     readonly isSplit: boolean,
   ) {
     const tiles = cells.reduce((product, count) => product * Math.ceil(count / kernels.tileCells), 1);

@@ -1,8 +1,8 @@
 // What a run leaves to download: the files that `sauter run` would write.
 import { zipSync } from "fflate";
-import project from "../../deno.json" with { type: "json" };
 import { trackRows } from "../../io/csv/write.ts";
 import { Layout, REPORT, RESULTS, SCRIPT } from "../../io/layout.ts";
+import { seriesOf } from "../../io/openpmd/series.ts";
 import { factsOf, type Provenance, provenanceOf, resultsJson } from "../../io/provenance.ts";
 import { Reels } from "../../io/report/dumps/reels.ts";
 import { Html } from "../../io/report/page/html.ts";
@@ -93,8 +93,6 @@ export class Archive {
 
   async #openPmd(dump: Dump): Promise<BlobPart> {
     const { encodeIteration } = await import("../../io/openpmd/write.ts");
-    const name = this.#layout.names.get(dump.name)!;
-    const series = { name, pattern: `${name}_%T.h5`, author: "unknown", softwareVersion: project.version };
-    return encodeIteration(dump, series) as BlobPart;
+    return encodeIteration(dump, seriesOf(this.#layout.names.get(dump.name)!)) as BlobPart;
   }
 }
