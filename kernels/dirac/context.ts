@@ -10,6 +10,7 @@ import { Vec3 } from "../ir/vec3.ts";
 import { Fourier } from "../math/fourier.ts";
 import { Compilation } from "../script/compilation.ts";
 import { Scaled } from "../script/scaled.ts";
+import { Translator } from "../script/translate.ts";
 
 export const MOMENTUM_UNIT: number = REST_MOMENTUM;
 export const ENERGY_UNIT: number = REST_ENERGY;
@@ -94,7 +95,18 @@ export class DiracContext extends Compilation<DiracSetup> {
 
   /** At a node of the script's grid, or beyond it. */
   potential(charge: number, node: readonly Int[], time: Real): Potential {
-    const translator = this.grid.at(node, time);
+    return this.#potentialBy(this.grid.at(node, time), charge);
+  }
+
+  /** The parts of the potential that change with time, for the host to evaluate at the sample. */
+  drivenParts(charge: number): Real[] {
+    const { U, a } = this.#potentialBy(new Translator(({ name }) => Scaled.of(host(VARIABLES.sample(name!)))), charge);
+    return [U, ...a.parts].filter((part) =>
+      [...reachable([part])].some(({ details }) => details.name === VARIABLES.sample("t"))
+    );
+  }
+
+  #potentialBy(translator: Translator, charge: number): Potential {
     const total = (terms: readonly (Term | undefined)[], factor: number): Scaled =>
       terms.reduce((all: Scaled, term) => term ? all.add(translator.value(term)) : all, Scaled.of(0)).times(
         real(factor),

@@ -92,6 +92,7 @@ export function compileDirac(
     timing: context.timing(setup),
     tolerance: tolerance && { value: context.constant(tolerance.value), place: tolerance.place },
     isRough: isRoughInTime(setup),
+    driven: context.drivenParts((carrier ?? SEA).charge).map((part) => context.formulas.add(part)),
     gridPlace: setup.grid.place,
     potentialPlace: setup.potentials[0]?.place,
     comptonLength: LENGTH_UNIT,

@@ -1,6 +1,8 @@
 // The particles that a run starts with.
-import { type Bunch, MAX_POLARIZATION, type Plasma, SI, type Term } from "../../dsl/mod.ts";
+import { type Bunch, MAX_POLARIZATION, type Plasma, type Term } from "../../dsl/mod.ts";
+import { REST_MOMENTUM } from "../../math/constants.ts";
 import { latticeVariable, peakDensityVariable } from "../../runtime/program/pic_plan.ts";
+import { RANK_BITS } from "../../runtime/program/storage.ts";
 import { host, type Int, int, intInput, type Mask, mask, type Real, real, TINY } from "../ir/expr.ts";
 import { Builder, type Routine } from "../ir/routine.ts";
 import { AXES, Vec3 } from "../ir/vec3.ts";
@@ -15,9 +17,6 @@ import { describePoint } from "./felt_field.ts";
 import type { SpeciesKernels } from "./kernels.ts";
 import { drawThermalMomentum } from "./physics/thermal.ts";
 import { ENERGY_UNIT } from "./units.ts";
-
-/** A starting particle's id is its `serial`, and its species above this many bits of its `rank`. */
-export const RANK_BITS = 20;
 
 function idOf(species: number, serial: Int, rank: Int): Words {
   return [serial, rank.or(species << RANK_BITS)];
@@ -210,7 +209,7 @@ class Loader {
     const { context, builder } = this;
     const { momentum, temperature, name, place } = this.#setup;
     const { mass, isPhoton } = context.traits[this.species];
-    const unit = mass.mul(SI.m_e * SI.c);
+    const unit = mass.mul(REST_MOMENTUM);
     let u = momentum ? new Vec3(momentum.value.map((term) => here.value(term).over(unit))) : Vec3.ZERO;
     this.#refuse(u.squared().isFinite().and(isPhoton ? u.norm().gt(TINY) : mask(true)).not(), point, {
       message: `The \`momentum\` of \`${name}\` must be finite${isPhoton ? " and not 0" : ""}, but its size is {0}`,

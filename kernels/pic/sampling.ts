@@ -1,5 +1,6 @@
 // The formulas with which the runtime's planner samples a script, to choose a step and to estimate the run's size.
 import { SI, type Vector } from "../../dsl/mod.ts";
+import { REST_ENERGY, REST_MOMENTUM } from "../../math/constants.ts";
 import { PIC_VARIABLES, type PicPlan, type SpeciesPlan } from "../../runtime/program/pic_plan.ts";
 import type { Formula } from "../../runtime/program/program.ts";
 import { derivative } from "../ir/derivative.ts";
@@ -9,7 +10,7 @@ import { Scaled } from "../script/scaled.ts";
 import { Translator } from "../script/translate.ts";
 import { kineticEnergyAt } from "./attributes.ts";
 import type { PicContext } from "./context.ts";
-import { forcePlan } from "./force_plan.ts";
+import { conversionPlan, forcePlan } from "./force_plan.ts";
 import { weakFieldAnomaly } from "./kick.ts";
 import { lorentzFactor } from "./physics/kinematics.ts";
 
@@ -58,7 +59,7 @@ export class Sampling {
     const { name, place, source, momentum, temperature, mobile, file } = context.setup.species[index];
     const { charge, mass, isPhoton, isPolarized, hasCharge } = context.traits[index];
     const p = file ? new Vec3(PIC_VARIABLES.momentum.map(host)) : this.#vector(momentum?.value);
-    const u = p.scale(mass.mul(SI.m_e * SI.c).inverse());
+    const u = p.scale(mass.mul(REST_MOMENTUM).inverse());
     const gamma = lorentzFactor(u);
     const chargeOverMass = charge.div(mass).mul(SI.q_e / SI.m_e);
     const turning = gamma.inverse().add(isPolarized ? weakFieldAnomaly(context, index).abs() : 0);
@@ -72,10 +73,11 @@ export class Sampling {
       ),
       response: formulas.add(chargeOverMass.abs().mul(turning).mul(mobile ? 1 / SI.c : 0)),
       columns: columns.length,
-      energy: formulas.add(kineticEnergyAt(context, index, u).mul(SI.m_e * SI.c ** 2)),
+      energy: formulas.add(kineticEnergyAt(context, index, u).mul(REST_ENERGY)),
       canGainEnergy: temperature !== undefined || context.process(index, "force") !== undefined ||
         (!isPhoton && this.#hasElectricField),
       force: forcePlan(context, index, p),
+      conversion: conversionPlan(context, index, p),
       merging: merging && {
         place: merging.place,
         maxParticles: merging.maxParticles && context.constant(merging.maxParticles),
@@ -93,7 +95,7 @@ export class Sampling {
     const density = this.#sample.host(source.density.value);
     // Heat, like drift, makes particles heavier: a hot plasma's mean γ is about 3θ.
     const inertia = gamma.add(
-      temperature ? this.#sample.host(temperature.value).mul(3 / (SI.m_e * SI.c ** 2)).div(mass) : 0,
+      temperature ? this.#sample.host(temperature.value).mul(3 / REST_ENERGY).div(mass) : 0,
     );
     const coupling = hasCharge && mobile ? chargeOverMass.mul(charge).mul(SI.q_e / SI.eps0) : real(0);
     return {

@@ -11,12 +11,15 @@ import { cannotSplit } from "../ranks/share.ts";
 import { DiracDriver } from "./driver.ts";
 import { DiracEngine } from "./engine.ts";
 import { DEFAULT_TOLERANCE, type DiracGivens, fittingSteps, needsTrials, planDirac, totalTurn } from "./plan.ts";
+import { shortestPulse } from "./pulses.ts";
 import { RankEngine } from "./rank_engine.ts";
 import { type Estimate, Trials } from "./tolerance.ts";
 import { Workspace } from "./workspace.ts";
 
 /** Complex numbers in a launch that are worth another thread. */
 const WORK_PER_THREAD = 2048;
+/** A pulse that needs more is not resolved, but warned of. */
+const MOST_PULSE_STEPS = 1e6;
 /** How far the fastest wave turns in a step of the first trial run. */
 const COARSEST_TURN = { split: 4 * Math.PI, magnus: 2 };
 
@@ -48,10 +51,20 @@ async function estimateSteps(engine: DiracEngine, plan: RunPlan, tolerance: numb
     [particle, sea].flatMap((owner) => owner ? [() => owner.subject()] : []),
     plan.duration,
   );
-  if (!needsTrials(program, {})) return { steps: plan.steps, error: await trials.errorOf(plan.steps) };
+  const pulse = shortestPulse(program, formulas, tolerance);
+  const [resolving, missed] = !pulse ? [0, 0] : pulse.steps <= MOST_PULSE_STEPS ? [pulse.steps, 0] : [0, pulse.area];
+  if (!needsTrials(program, {})) {
+    return { steps: plan.steps, error: Math.max(missed, await trials.errorOf(plan.steps, resolving)) };
+  }
   const turn = COARSEST_TURN[program.dirac.scheme === "magnus" ? "magnus" : "split"];
-  const estimate = await trials.meet(tolerance, totalTurn(program, formulas, space.layout) / turn);
-  return { ...estimate, steps: fittingSteps(program, formulas, space.layout, estimate.steps) };
+  // Under a changing potential there are three trials at least, so the last has four times the steps of the first.
+  const coarsest = Math.max(totalTurn(program, formulas, space.layout) / turn, resolving / 4);
+  const estimate = await trials.meet(tolerance, coarsest);
+  return {
+    ...estimate,
+    ...missed > estimate.error && { error: missed, obstacle: "roughness" },
+    steps: fittingSteps(program, formulas, space.layout, estimate.steps),
+  };
 }
 
 async function explore(engine: DiracEngine, plan: RunPlan): Promise<DiracGivens> {

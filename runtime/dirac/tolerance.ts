@@ -44,10 +44,11 @@ export class Trials {
     readonly duration: number,
   ) {}
 
-  /** The error of a run with this many steps. */
-  async errorOf(steps: number): Promise<number> {
+  /** The error of a run with this many steps, against one with twice as many, and with `resolving` at least. */
+  async errorOf(steps: number, resolving: number): Promise<number> {
     const looks = [4, 3, 2, 1].find((count) => steps % count === 0)!;
-    const gap = distance(await this.#run(steps, looks), await this.#run(2 * steps, looks));
+    const finer = steps * Math.max(2, Math.ceil(resolving / steps));
+    const gap = distance(await this.#run(steps, looks), await this.#run(finer, looks));
     return gap / (1 - 2 ** -this.#order(gap));
   }
 

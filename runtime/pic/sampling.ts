@@ -1,4 +1,5 @@
 // Looks at a script's formulas at a few points, before anything is allocated.
+import { REST_MOMENTUM } from "../../math/constants.ts";
 import * as Portable from "../../math/mod.ts";
 import { LIGHT_SPEED } from "../constants.ts";
 import { SetupError } from "../errors.ts";
@@ -39,15 +40,18 @@ function setDraws(formulas: Formulas, sample: number): void {
 interface Start {
   readonly position: readonly number[];
   readonly velocity: readonly number[];
-  /** Only under a `force`. */
+  /** Only under a `force` or a `conversion`. */
   readonly momentum?: readonly number[];
   readonly response: number;
   readonly energy: number;
 }
 
+/** Stands for a particle of a species that starts empty. */
+const UNBORN = { position: [0, 0, 0], velocity: [0, 0, 0], momentum: [REST_MOMENTUM, 0, 0] };
+
 /** Up to `count` different particles of a bunch, or the samples of a file. */
 export function startsOf(
-  { name, source, velocity, response, energy, force }: SpeciesPlan,
+  { name, source, velocity, response, energy, force, conversion }: SpeciesPlan,
   formulas: Formulas,
   count: number,
   files?: FileSurvey,
@@ -62,7 +66,7 @@ export function startsOf(
     return {
       position,
       velocity: velocity.map((formula) => formulas.get(formula)),
-      momentum: force?.momentum.map((formula) => formulas.get(formula)),
+      momentum: (force ?? conversion)?.momentum.map((formula) => formulas.get(formula)),
       response: formulas.get(response),
       energy: formulas.get(energy),
     };
@@ -88,6 +92,21 @@ export function reachOf(plan: PicPlan, formulas: Formulas, files?: FileSurvey): 
   return LIGHT_SPEED * formulas.get(plan.duration) + reaches.reduce(larger, 0);
 }
 
+/** Moves the sample along a straight line, over the whole run. */
+function eachTimeAlong(
+  formulas: Formulas,
+  duration: number,
+  { position, velocity }: Pick<Start, "position" | "velocity">,
+  look: () => void,
+): void {
+  for (let k = 0; k < TIME_SAMPLES; k++) {
+    const time = duration * (k + spreadOut(k, 0)) / TIME_SAMPLES;
+    formulas.set(PIC_VARIABLES.time, time);
+    setPoint(formulas, PIC_VARIABLES.position, position.map((x, axis) => x + velocity[axis] * time));
+    look();
+  }
+}
+
 /** The largest size of a field, and of its derivatives in time and in space. */
 type FieldSurvey = Readonly<Record<"strength" | "change" | "gradient", number>>;
 
@@ -99,14 +118,11 @@ export function surveyFields(plan: PicPlan, formulas: Formulas, files?: FileSurv
     let [strength, change, gradient] = [0, 0, 0];
     for (const { position, velocity } of starts.flatMap((start) => [start, { ...start, velocity: [0, 0, 0] }])) {
       setPoint(formulas, PIC_VARIABLES.velocity, velocity);
-      for (let k = 0; k < TIME_SAMPLES; k++) {
-        const time = duration * (k + spreadOut(k, 0)) / TIME_SAMPLES;
-        formulas.set(PIC_VARIABLES.time, time);
-        setPoint(formulas, PIC_VARIABLES.position, position.map((x, axis) => x + velocity[axis] * time));
+      eachTimeAlong(formulas, duration, { position, velocity }, () => {
         strength = larger(strength, formulas.get(field.strength));
         change = larger(larger(change, formulas.get(field.inTime)), formulas.get(field.alongPath));
         gradient = larger(gradient, formulas.get(field.inSpace));
-      }
+      });
     }
     return { strength, change, gradient };
   });
@@ -118,24 +134,42 @@ function forceRate(species: SpeciesPlan, duration: number, formulas: Formulas, f
   if (force === undefined) return 0;
   let [strength, change, stiffness] = [0, 0, 0];
   for (const { position, momentum } of startsOf(species, formulas, PARTICLE_SAMPLES, files)) {
-    setPoint(formulas, PIC_VARIABLES.position, position);
     setPoint(formulas, PIC_VARIABLES.momentum, momentum!);
-    for (let k = 0; k < TIME_SAMPLES; k++) {
-      formulas.set(PIC_VARIABLES.time, duration * (k + spreadOut(k, 0)) / TIME_SAMPLES);
+    eachTimeAlong(formulas, duration, { position, velocity: [0, 0, 0] }, () => {
       strength = larger(strength, formulas.get(force.strength));
       change = larger(change, formulas.get(force.inTime));
       stiffness = larger(stiffness, formulas.get(force.stiffness));
-    }
+    });
   }
   return larger(stiffness / TURN_ANGLE, change / strength / FIELD_PHASE);
 }
 
-/** A step that resolves the prescribed fields and the script's own forces. */
+/** The steps in a second that follow the rates of a species' conversions. How high a rate is does not matter. */
+function conversionRate(species: SpeciesPlan, duration: number, formulas: Formulas, files?: FileSurvey): number {
+  if (species.conversion === undefined) return 0;
+  const starts = startsOf(species, formulas, PARTICLE_SAMPLES, files);
+  return species.conversion.rates.map((rate) => {
+    let [highest, change] = [0, 0];
+    for (const { position, velocity, momentum } of starts.length > 0 ? starts : [UNBORN]) {
+      setPoint(formulas, PIC_VARIABLES.velocity, velocity);
+      setPoint(formulas, PIC_VARIABLES.momentum, momentum!);
+      eachTimeAlong(formulas, duration, { position, velocity }, () => {
+        highest = larger(highest, formulas.get(rate.value));
+        change = larger(change, formulas.get(rate.change));
+      });
+    }
+    return change / highest / FIELD_PHASE;
+  }).reduce(larger, 0);
+}
+
+/** A step that resolves the prescribed fields and the script's own forces and conversions. */
 export function resolvingStep(plan: PicPlan, formulas: Formulas, files?: FileSurvey): number {
   const starts = plan.species.flatMap((species) => startsOf(species, formulas, PARTICLE_SAMPLES, files));
   const response = starts.map(({ response }) => response).reduce(larger, 0);
   const duration = formulas.get(plan.duration);
-  let rate = plan.species.map((species) => forceRate(species, duration, formulas, files))
+  let rate = plan.species.flatMap((species) =>
+    [forceRate, conversionRate].map((rateOf) => rateOf(species, duration, formulas, files))
+  )
     .reduce(larger, LEAST_STEPS / duration);
   for (const { strength, change, gradient } of surveyFields(plan, formulas, files)) {
     // A gradient focuses particles, which then oscillate even where the field itself is weak.

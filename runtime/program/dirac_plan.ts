@@ -32,6 +32,8 @@ export interface DiracPlan {
   readonly scheme: Scheme;
   /** A potential has a jump or a kink in time, so steps may converge more slowly than their scheme promises. */
   readonly isRough: boolean;
+  /** The parts of U and a that change with time, at the sample, in mc² and mc. */
+  readonly driven?: readonly Formula[];
   readonly absorbing: readonly boolean[];
   readonly gridPlace: Place;
   readonly potentialPlace?: Place;
@@ -55,6 +57,8 @@ export const MOMENTS = { nodes: 0, waves: 1, spectrum: 2, densities: 3 } as cons
 /** Variables that the runtime sets. The last four are addresses. */
 export const VARIABLES = {
   cells: (axis: number): string => `dirac.cells.${axis}`,
+  /** Where the host looks at a potential: `x`, `y`, `z` or `t`, in SI. */
+  sample: (name: string): string => `sample.${name}`,
   pairs: "dirac.pairs",
   /** The sum of the norms of the sea's states. */
   states: "dirac.states",

@@ -64,6 +64,12 @@ export interface ForcePlan {
   readonly stiffness: Formula;
 }
 
+/** The conversions of a species whose rates change along a straight line. */
+export interface ConversionPlan extends Pick<ForcePlan, "momentum"> {
+  /** At the sample, in 1/s, and the size of its derivative along the sample's path. */
+  readonly rates: readonly { readonly value: Formula; readonly change: Formula }[];
+}
+
 export interface SpeciesPlan {
   readonly name: string;
   readonly place: Place;
@@ -76,6 +82,7 @@ export interface SpeciesPlan {
   readonly energy: Formula;
   readonly canGainEnergy: boolean;
   readonly force?: ForcePlan;
+  readonly conversion?: ConversionPlan;
   /** Numbers stored for each particle. */
   readonly columns: number;
   readonly merging?: {

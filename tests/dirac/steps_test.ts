@@ -67,6 +67,19 @@ Deno.test("the tolerance is met even where momenta wrap round the grid, which lo
   }
 });
 
+Deno.test("a pulse far shorter than the first trials' steps is resolved, or a given step is warned of", async () => {
+  // A uniform V only turns the phase, by its integral: here π/2.
+  const flash = (settings) =>
+    script(settings, "V = depth * sqrt(pi) / 2 * mc2 / 5e-4 * exp(-((t / t_C - 0.79) / 5e-4)^2)");
+  const [free, turned] = [await finalState(flash(""), { depth: 0 }), await finalState(flash(""))];
+  const [re1, im1, re2, im2] = [0, 1, 2, 3].map((k) => free.slice(64 * k, 64 * (k + 1)));
+  const negated = (values) => values.map((value) => -value);
+  assertNear(distance(turned, [...im1, ...negated(re1), ...im2, ...negated(re2)]), 0, 1e-6, "the distance");
+
+  await using stepped = await start(flash(`${FIXED}; tolerance = wanted`));
+  assert.deepEqual(stepped.warnings.map(({ code }) => code), ["tolerance-not-met"]);
+});
+
 Deno.test("a change of gauge changes no density, current or kinetic momentum", async () => {
   // A gains ∇Λ and φ loses ∂Λ/∂t, with Λ = g (ħ/q_e) sin(k x) cos(t/t_C). An electron's phase changes by −q_e Λ/ħ.
   const source = `param g = 0

@@ -96,3 +96,7 @@ Deno.test("the root of a negative real is not a number, and that of a complex on
   assertValue("sqrt(-4 + 0 * i)", { re: 0, im: 2 });
   assertValue("i^2", { re: -1, im: 0 }, { tolerance: 0 });
 });
+
+Deno.test("erf folds like the other functions, so it may stand where a constant is needed", () => {
+  assertValue("(4 m)^floor(2 * erf(1))", 4, { unit: "m" });
+});

@@ -2,7 +2,7 @@ import { call, type Int, type Real, real, sum } from "../../ir/expr.ts";
 import type { Builder } from "../../ir/routine.ts";
 import { Vec3 } from "../../ir/vec3.ts";
 import { exponential, normal, uniform, type Words } from "../../math/random.ts";
-import { lorentzFactor } from "./kinematics.ts";
+import { lorentzFactor, momentumOf } from "./kinematics.ts";
 
 /** Each try succeeds with probability 0.7 or more, so all of them fail less often than 1 in 10^16. */
 const TRIES = 32;
@@ -43,7 +43,7 @@ export function drawThermalMomentum(
   const [cosine, angle] = [polar.mul(2).sub(1), azimuth.mul(2 * Math.PI)];
   const sine = real(1).sub(cosine.square()).sqrt();
   const direction = new Vec3([sine.mul(call("cos", angle)), sine.mul(call("sin", angle)), cosine]);
-  const atRest = direction.scale(energy.mul(energy.add(2)).sqrt());
+  const atRest = direction.scale(momentumOf(energy));
   if (drift.isZero) return atRest;
 
   const [gamma, driftGamma] = [energy.add(1), lorentzFactor(drift)];
