@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 import { diskCache } from "../../cli/cache.ts";
 import { pieceFiles } from "../../cli/results/piece_files.ts";
 import { compile, Simulation } from "../../mod.ts";
+import { scriptOf } from "../../web/link.ts";
 import { workspace } from "../support/cli.ts";
 import { assertExpectationsHold, assertNear } from "../support/run.ts";
 
@@ -62,4 +63,8 @@ Deno.test("a stored scan resumes with the point that it lacks", async () => {
   assert.match(stderr, /with 1 of 2 points done/);
   // The pusher is exact for a constant force, but for rounding in f32.
   [1, 2].forEach((push, k) => assertNear(json.outputs.gained.value[k], push, 1e-6));
+});
+
+Deno.test("a link that the playground once shared still opens", () => {
+  assert.deepEqual(scriptOf("#name=kept&script=y0ktUTi3W8FWwVChNJcLAA"), { name: "kept", text: "let λ = 1 um\n" });
 });
