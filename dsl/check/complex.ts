@@ -39,6 +39,14 @@ export class Algebra {
     return this.mul(z, this.conj(z)).re;
   }
 
+  length(vector: readonly Term[]): Term {
+    const { terms } = this;
+    return terms.apply(
+      "sqrt",
+      vector.map((part) => terms.apply("mul", part, part)).reduce((a, b) => terms.apply("add", a, b)),
+    );
+  }
+
   abs(z: Scalar): Term {
     return z.im ? this.terms.apply("sqrt", this.squaredModulus(z)) : this.terms.apply("abs", z.re);
   }

@@ -4,7 +4,8 @@ import { type Bound, type CoreSchema, SCHEMA } from "../schema/mod.ts";
 import { fold, leavesOf, type Term, Terms } from "../term.ts";
 import { PURE, siUnit } from "../units/dimension.ts";
 import { Algebra } from "./complex.ts";
-import { Demands, Slip, slip } from "./value.ts";
+import { Demands } from "./demands.ts";
+import { Slip, slip } from "./value.ts";
 
 /** What every part of the checker shares while it checks one script. */
 export class Context {

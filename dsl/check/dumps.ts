@@ -10,7 +10,7 @@ import type { Evaluator, Frame } from "./evaluator.ts";
 import { each } from "./operators.ts";
 import type { Reductions } from "./reductions.ts";
 import { variablesOf, vocabularyOf } from "./scope.ts";
-import { dimensionOf, type Operand, real, type Scalar, Slip, slip, type Value } from "./value.ts";
+import { dimensionOf, isPlainZero, itemsOf, type Operand, real, type Scalar, Slip, slip, type Value } from "./value.ts";
 
 const PARAMETERS: Readonly<Record<string, readonly string[]>> = {
   mesh: ["FORMULA"],
@@ -172,8 +172,8 @@ export class Dumps {
     const { need, gridAxes } = this.#context;
     const { value, span } = operand;
     const who = "The position of `probe`";
-    const isZero = value.kind === "scalar" && dimensionOf(value) === null;
-    const items = isZero ? [value, value, value] : value.kind === "list" ? value.items : [value];
+    const isZero = isPlainZero(value);
+    const items = isZero ? [value, value, value] : itemsOf(value);
     const parts = (items.length === gridAxes || isZero ? items : need.vector(who, operand))
       .map((item) => need.real(who, { value: item, span }, D.LENGTH));
     if (leavesOf(parts).some(({ op, name }) => op === "variable" && name !== "t")) {

@@ -4,7 +4,7 @@ import * as D from "../units/dimension.ts";
 import { CONSTANTS } from "../units/units.ts";
 import type { Context } from "./context.ts";
 import { each, pairwise } from "./operators.ts";
-import { list, type Operand, real, type Scalar, type Value } from "./value.ts";
+import { itemsOf, list, type Operand, real, type Scalar, type Value } from "./value.ts";
 
 export interface Builtin {
   /** Names of its arguments. A last `...` allows more. */
@@ -109,9 +109,7 @@ export const FUNCTIONS: ReadonlyMap<string, Builtin> = new Map(Object.entries({
     );
   }),
   norm: builtin("v", ({ need, algebra, terms }, who, [{ value, span }]) => {
-    const parts = (value.kind === "list" ? value.items : [value]).map((item) =>
-      need.scalar(who, { value: item, span })
-    );
+    const parts = itemsOf(value).map((item) => need.scalar(who, { value: item, span }));
     return real(
       terms.apply(
         "sqrt",

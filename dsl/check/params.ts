@@ -8,7 +8,7 @@ import * as D from "../units/dimension.ts";
 import { Context } from "./context.ts";
 import { Evaluator } from "./evaluator.ts";
 import type { Named } from "./names.ts";
-import { attempt, describe, dimensionOf, list, real, type Scalar, slip, type Value } from "./value.ts";
+import { attempt, describe, dimensionOf, itemsOf, list, real, type Scalar, slip, type Value } from "./value.ts";
 
 /** New values for params, each a constant formula as a script would have it: `{ delay: "20 fs" }`. */
 export type Overrides = ReadonlyMap<string, string>;
@@ -29,7 +29,7 @@ export function checkOverrideNames(report: Report, names: ReadonlyMap<string, Na
 
 /** The numbers of a real scalar or a flat list of them. Only those can be set after compiling. */
 function realParts(value: Value): Scalar[] | undefined {
-  const parts = value.kind === "list" ? value.items : [value];
+  const parts = itemsOf(value);
   return parts.length > 0 && parts.every((part) => part.kind === "scalar" && !part.im) ? parts as Scalar[] : undefined;
 }
 

@@ -1,6 +1,6 @@
 // The particles that a run starts with.
-import { type Bunch, MAX_POLARIZATION, type Plasma, type Term } from "../../dsl/mod.ts";
-import { REST_MOMENTUM } from "../../math/constants.ts";
+import type { Bunch, Plasma, Term } from "../../dsl/mod.ts";
+import { MAX_POLARIZATION, REST_MOMENTUM } from "../../math/constants.ts";
 import { latticeVariable, peakDensityVariable } from "../../runtime/program/pic_plan.ts";
 import { RANK_BITS } from "../../runtime/program/storage.ts";
 import { host, type Int, int, intInput, type Mask, mask, type Real, real, TINY } from "../ir/expr.ts";

@@ -1,21 +1,16 @@
 // Doubts about a script's fields.
+import { COMPTON_LENGTH } from "../../math/constants.ts";
 import * as Portable from "../../math/mod.ts";
 import { doubt } from "../errors.ts";
-import { formatNumber, formatQuantity } from "../format.ts";
+import { formatNumber, formatQuantity, percent } from "../format.ts";
 import type { Diagnostic, Place } from "../program/program.ts";
 import { type SourcePlan, STRONGEST_FIELD, type VacuumPlan } from "../program/vacuum_plan.ts";
 import { waveRates } from "./dispersion.ts";
 import type { Axis } from "./sampler.ts";
 import type { Survey } from "./survey.ts";
 
-/** ħ/(m_e c), CODATA 2018. */
-const COMPTON_LENGTH = 3.8615926796e-13;
 /** Above these shares: of the gradient that is divergence; of m_e c² in a photon; of a wave's rates; of its amplitude, twice. */
 const MOST = { divergence: 1e-3, energy: 0.1, dispersion: 3e-3, loss: 0.1, tear: 0.05 };
-
-function percent(share: number): string {
-  return `${formatNumber(100 * share, 2)}%`;
-}
 
 export function strengthWarnings(name: string, peak: number, place: Place): Diagnostic[] {
   if (peak <= STRONGEST_FIELD) return [];

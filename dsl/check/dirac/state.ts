@@ -47,8 +47,7 @@ function readSpin({ context, components }: Surroundings, block: CheckedBlock): V
   const spin = block.get("spin", "vector");
   if (spin === undefined) return undefined;
   const { terms } = context;
-  const squares = spin.value.map((part) => terms.apply("mul", part, part));
-  const length = terms.apply("sqrt", squares.reduce((sum, square) => terms.apply("add", sum, square)));
+  const length = context.algebra.length(spin.value);
   context.require(terms.apply("le", terms.constant(0.99), length), length, spin.span, {
     code: "out-of-range",
     message: "One wave function is fully polarized, but the length of `spin` is {}",

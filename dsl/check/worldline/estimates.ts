@@ -7,7 +7,7 @@ import type { Context } from "../context.ts";
 import type { CoreChecker, Tools } from "../core.ts";
 import { DUMP_NAMES } from "../dumps.ts";
 import type { Frame } from "../evaluator.ts";
-import { dimensionOf, type Operand, real, slip, type Value } from "../value.ts";
+import { isPlainZero, type Operand, real, slip, type Value } from "../value.ts";
 
 /** An argument's name, its number of components, and their dimension. */
 type Parameter = readonly [string, 3 | 4, D.Dimension];
@@ -26,7 +26,7 @@ const REFUSED = ["count", "macroparticles", "sum", "mean", "std", "integral", "d
 function readVector(context: Context, who: string, [, length, dimension]: Parameter, operand: Operand): Term[] {
   const { need } = context;
   const { value, span } = operand;
-  const isZero = value.kind === "scalar" && dimensionOf(value) === null;
+  const isZero = isPlainZero(value);
   if (!isZero && length === 4 && !(value.kind === "list" && value.items.length === 4)) {
     throw need.mismatch(who, "a 4-vector", operand, "Write four components in brackets, the last along Euclidean time");
   }
