@@ -14,6 +14,9 @@ const LAYERS = {
   "kernels": { ours: ["math/", "dsl/mod.ts", "runtime/program/"], packages: ["assemblyscript/asc"] },
   "io": { ours: ["runtime/", "dsl/decode.ts", "deno.json"] },
   "web": { ours: ["dsl/", "kernels/mod.ts", "runtime/", "io/", "mod.ts", "deno.json"] },
+  "validation": {
+    ours: ["cli/cache.ts", "dsl/mod.ts", "io/report/", "tests/reference/pic.json", "mod.ts", "deno.json"],
+  },
   "cli": {
     ours: ["math/", "dsl/", "kernels/", "runtime/", "io/", "web/link.ts", "web/examples.ts", "mod.ts", "deno.json"],
   },
@@ -87,10 +90,4 @@ Deno.test("no result rests on a function of Math that differs between engines", 
 Deno.test("the cache's key holds the version of AssemblyScript that deno.json pins", () => {
   const { imports } = JSON.parse(Deno.readTextFileSync(join(ROOT, "deno.json")));
   assert.equal(imports.assemblyscript, `npm:assemblyscript@${COMPILER_VERSION}`);
-});
-
-Deno.test("the slow suite runs every example", () => {
-  const suite = sourcesOf("tests/slow").map(codeOf).join("\n");
-  const examples = readdirSync(join(ROOT, "examples")).filter((name) => name.endsWith(".qed"));
-  assert.deepEqual(examples.filter((name) => !suite.includes(`"${name.slice(0, -4)}"`)), []);
 });

@@ -1,7 +1,8 @@
 // Single particles in prescribed fields, against exact orbits.
 import assert from "node:assert/strict";
+import { CASES, caseScript } from "../../validation/references/pic.ts";
 import { assertAllNear, assertRelative } from "../support/compare.ts";
-import { assertCaseHolds, CASES, caseScript, functionTable, REFERENCE } from "../support/reference.ts";
+import { functionTable, REFERENCE } from "../support/reference.ts";
 import { assertNear, run } from "../support/run.ts";
 import { UNITS } from "../support/scripts.ts";
 
@@ -164,10 +165,6 @@ Deno.test("χ keeps its digits in f32 along E, and is (γ + u) E/E_S against a w
   `);
   [1e-3, 4, 2e-5, 1].forEach((expected, k) => assertRelative(values.found[k], expected, 1e-6));
   assert.deepEqual(diagnostics, []);
-});
-
-Deno.test("quantum radiation reaction and radiative polarization give the reference's Fig. 6, case D", async () => {
-  assertCaseHolds(CASES.fig6_D_with_a_of_chi, await run(caseScript(CASES.fig6_D_with_a_of_chi)));
 });
 
 Deno.test("classical radiation reaction follows Di Piazza's exact solution in a plane wave", async () => {

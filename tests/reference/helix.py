@@ -1,6 +1,6 @@
 """The one-loop Lagrangian in a helical field with a uniform one along its axis, from the spectrum, with no loops.
 
-It gives the values in tests/slow/worldline_physics_test.ts, in units of m^4. It needs NumPy.
+It gives the values in validation/cases/gies.ts, in units of m^4. It needs NumPy.
 The potential is (b/q)(cos qz, sin qz, 0) + (0, axial x, 0). The helix links Landau level n with momentum p + nq to its
 neighbours, and turns the spin.
 """

@@ -6,7 +6,6 @@ import { openPieces } from "../../runtime/checkpoint/pieces.ts";
 import { joinPieces } from "../../runtime/pic/joining.ts";
 import { resultsIn } from "../mpi/same.ts";
 import { workspace } from "../support/cli.ts";
-import { testExample } from "../support/examples.ts";
 import { mpiTest, onRanks } from "../support/mpi.ts";
 import { example } from "../support/run.ts";
 import { cellParams } from "../support/scripts.ts";
@@ -149,5 +148,3 @@ mpiTest("--max-memory is for all ranks together, and stops them where it stops o
   assert.deepEqual(await stopped(2), alone);
   assert.equal((await sauter(place, 3, ["--resume", "--out", "out_2"])).code, 0);
 });
-
-testExample("qed_channel", { "wasm f32": {} });

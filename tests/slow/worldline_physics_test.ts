@@ -1,11 +1,20 @@
+// The worldline core's methods against each other, and its errors. validation/ has the reference values.
 import assert from "node:assert/strict";
 import { TARGETS } from "../support/backends.ts";
 import { assertNear, run } from "../support/run.ts";
-import { assertAgrees, RIPPLE, THREE, UNIFORM, worldline } from "../support/worldline.ts";
+import { assertAgrees, HELIX, RIPPLE, THREE, UNIFORM, worldline } from "../support/worldline.ts";
 
 const OBLIQUE = "output oblique = velocity_shift(0, [0.6, 0.8, 0] * mc, [0.8, -0.6, 0.5]) / (κ * b^2)";
-const HELIX = "[cos(q * z / l_C), sin(q * z / l_C), 0] * b1 * B_S * l_C / q";
 const f32 = (params) => ({ precision: "f32", params });
+
+const runs = new Map();
+
+/** A run in f32 that several tests compare with. */
+function once(script, params) {
+  const key = JSON.stringify([script, params]);
+  if (!runs.has(key)) runs.set(key, run(script, f32(params)));
+  return runs.get(key);
+}
 
 function assertAllAgree({ outputs }, reference, sharp) {
   for (const [name, { value, error }] of Object.entries(reference.outputs)) {
@@ -41,39 +50,14 @@ for (const matter of ["scalar", "spinor"]) {
       const script = (method) => worldline(`matter = ${matter}; method = ${method}`, RIPPLE, THREE + OBLIQUE);
       const n = target.backend === "wasm" ? 16384 : 2048;
       const general = await run(script("general"), { ...target, params: { n } });
-      assertAllAgree(general, await run(script("automatic"), f32({ n: 8192 })), 4 / Math.sqrt(n));
+      assertAllAgree(general, await once(script("automatic"), { n: 8192 }), 4 / Math.sqrt(n));
     });
   }
 }
 
-Deno.test("the cosine field has the reference's mean and harmonics, and no flip of phase", async () => {
-  const harmonic = (order) =>
-    [0, 1, 2, 3, 4].map((k) => `${k % 4 ? 2 : 1} * cos(${order * k} * pi / 4) * shift(${k})`).join(" + ");
-  const outputs = `
-    let shift(k) = velocity_shift([0, 0, k * pi / 4 / q * l_C], [0, w * mc, 0], [1, 0, 0])
-    output constant = (${harmonic(0)}) / 8; output first = (${harmonic(1)}) / 4; output second = (${harmonic(2)}) / 4`;
-  // From a separate program: each figure, and its error or else its last digit.
-  for (
-    const [wavelength, n, constant, first, second] of [
-      [7, 8192, 2.8787e-6, [2.2314e-6, 3e-10], [2.1e-7, 1e-9]],
-      [2, 8192, 2.7277e-6, [8.324e-7, 3e-10], [4.63e-8, 1e-10]],
-      [1, 8192, 2.6715e-6, [1.529e-7, 2e-10], [6.1e-9, 1e-10]],
-      [0.6, 16384, 2.6607e-6, [2.736e-8, 9e-11]],
-      [0.4, 32768, 2.6584e-6, [6.05e-9, 3e-11]],
-      [0.15, 65536, 2.6576e-6, [1.4e-10, 1e-11]],
-    ]
-  ) {
-    const script = worldline("matter = scalar; coupling = 1 / 4 pi", RIPPLE, outputs);
-    const { outputs: got } = await run(script, f32({ q: 2 * Math.PI / wavelength, n }));
-    assertAgrees(got.constant, constant, 0.003, `the mean at ${wavelength}`, 1e-10);
-    assertAgrees(got.first, first[0], wavelength > 0.2 ? 0.03 : 0.25, `the amplitude at ${wavelength}`, first[1]);
-    if (second) assertAgrees(got.second, second[0], 0.1, `the second harmonic at ${wavelength}`, second[1]);
-  }
-});
-
 Deno.test("any change of gauge changes nothing within the errors", async () => {
   const gauged = `${RIPPLE} + [0, cos(y / l_C) * sin(z / l_C), sin(y / l_C) * cos(z / l_C)] * 0.1 B_S * l_C`;
-  assertAllAgree(await run(worldline("", gauged), f32({ n: 16384 })), await run(worldline("", RIPPLE), f32({})), 0.03);
+  assertAllAgree(await run(worldline("", gauged), f32({ n: 16384 })), await once(worldline("", RIPPLE), {}), 0.03);
 });
 
 Deno.test("ordered products of spin matrices agree with the fast path where the field only seems to turn", async () => {
@@ -82,26 +66,8 @@ Deno.test("ordered products of spin matrices agree with the fast path where the 
     output perp = velocity_shift(0, [-0.8, 0.6, 0] * w * mc, [0, 0, 1]) / (κ * b^2)
     output L = lagrangian(0) / m4`;
   const tilted = await run(worldline("", `[-0.8, 0.6, 0] * ${RIPPLE}.y`, outputs), f32({ n: 8192 }));
-  assertAllAgree(tilted, await run(worldline("", RIPPLE), f32({})), 0.03);
+  assertAllAgree(tilted, await once(worldline("", RIPPLE), {}), 0.03);
 });
-
-// A weak field of wavenumber q polarizes the vacuum as a static photon does: L = b² ∫ρ ln(1 + q²(1 − v²)/4) dv / 32π².
-for (const [matter, integral] of [["scalar", 0.106378], ["spinor", 0.773045]]) {
-  Deno.test(`a weak helical field has the Lagrangian of second-order theory, for ${matter}s`, async () => {
-    const script = worldline(`matter = ${matter}`, HELIX, "output L = lagrangian(0) / m4");
-    const { outputs } = await run(script, f32({ b1: 0.02, q: 2, n: 65536 }));
-    assertAgrees(outputs.L, 0.02 ** 2 * integral / (32 * Math.PI ** 2), 0.01, "L");
-  });
-}
-
-for (const [matter, expected] of [["scalar", 1.0006e-4], ["spinor", 5.997e-4]]) {
-  Deno.test(`a strong field that turns in space has the Lagrangian of its spectrum, for ${matter}s`, async () => {
-    const script = worldline(`matter = ${matter}`, `${HELIX} + [0, b * B_S * x, 0]`, "output L = lagrangian(0) / m4");
-    const { outputs } = await run(script, f32({ b: 0.5, b1: 0.6, q: 1.5, n: 65536 }));
-    // From tests/reference/helix.py.
-    assertAgrees(outputs.L, expected, 0.04, "L");
-  });
-}
 
 Deno.test("in a strong helical field, a soft photon feels the curvature of the Lagrangian", async () => {
   // A uniform field b along z adds −Π b²/2e²k² to L. On the same loops, ±b cancel most of the noise.

@@ -1,34 +1,7 @@
 // Scripts and checks that the tests of the worldline core share.
 import { assertNear } from "./run.ts";
 
-/** `κ`, the factor of every polarization, and the unit of a Lagrangian. */
-export const WORLDLINE_UNITS = `
-  let κ = alpha / 4 pi
-  let m4 = mc2 / l_C^3
-`;
-
-/** The field `b` + `b1` cos(`q` z) along x, with lengths in l_C. */
-export const RIPPLE = "[0, -B_S * (b * z + b1 * l_C * sin(q * z / l_C) / q), 0]";
-export const UNIFORM = "[0, -b * B_S * z, 0]";
-
-/** Both velocity shifts, in units of κ b², and the Lagrangian. */
-export const THREE = `
-  output par = velocity_shift(0, [0, w * mc, 0], [1, 0, 0]) / (κ * b^2)
-  output perp = velocity_shift(0, [0, w * mc, 0], [0, 0, 1]) / (κ * b^2)
-  output L = lagrangian(0) / m4
-`;
-
-/** Its params `n`, `draw` and `N` are the loops, the seed and the points. */
-export function worldline(settings, potential, outputs = THREE) {
-  return `
-    param n = 4096; param draw = 1; param N = 64
-    param b = 0.2; param b1 = 0.1; param q = pi; param w = 0.1
-    simulation worldline { seed = draw; points = N; ${settings.includes("accuracy") ? "" : "loops = n; "}${settings} }
-    ${potential ? `field magnet: potential { A = ${potential} }` : ""}
-    ${WORLDLINE_UNITS}
-    ${outputs}
-  `;
-}
+export * from "../../validation/references/worldline.ts";
 
 /**
  * Within 4 standard errors, as the tails are long, and `slack` for what `expected` leaves open. The error must be under
@@ -38,22 +11,3 @@ export function assertAgrees({ value, error }, expected, sharp, what, slack = 0)
   assertNear(value, expected, 4 * Math.hypot(error, slack), what);
   assertNear(error, 0, sharp * Math.abs(expected), `the error of ${what}`);
 }
-
-/**
- * At ω = 0.1, by b: `par` and `perp`, from the closed forms integrated by a separate program. The weak limits are those of
- * Gies and Roessler's Eq. 19 and of Heisenberg and Euler.
- */
-export const UNIFORM_SHIFTS = {
-  scalar: [[1e-9, 1 / 90, 7 / 90], [0.2, 0.0104917, 0.0726503], [0.5, 0.00848164, 0.0569963], [
-    1,
-    0.00561653,
-    0.0363487,
-  ]],
-  spinor: [[1e-9, 14 / 45, 8 / 45], [0.2, 0.305052, 0.167157], [0.5, 0.282246, 0.134269], [1, 0.23986, 0.0894831]],
-};
-
-/** At b = 0.2, and the coefficient of b⁴ in a weak field. */
-export const UNIFORM_LAGRANGIANS = {
-  scalar: { 0.2: 1.92381e-7, 1e-9: 7 / 360 / (4 * Math.PI) ** 2 * 1e-36 },
-  spinor: { 0.2: 4.40736e-7, 1e-9: 2 / 45 / (4 * Math.PI) ** 2 * 1e-36 },
-};

@@ -4,31 +4,14 @@ import { assertNear, run, start } from "../support/run.ts";
 import {
   assertAgrees,
   RIPPLE,
-  THREE,
+  TENSOR,
   UNIFORM,
   UNIFORM_LAGRANGIANS,
   UNIFORM_SHIFTS,
   worldline,
 } from "../support/worldline.ts";
 
-const TENSOR = `
-  let Π(scale, e1, e2) = polarization_tensor(0, scale * [1, 1, 1, 1] * mc, e1, e2) / κ
-  output P11 = Π(1, [1, 0, 0, 0], [1, 0, 0, 0])
-  output P12 = Π(1, [1, 0, 0, 0], [0, 1, 0, 0])
-`;
-
 for (const matter of ["scalar", "spinor"]) {
-  Deno.test(`the closed forms give the values of a uniform field for ${matter}s`, async () => {
-    for (const [b, par, perp] of UNIFORM_SHIFTS[matter]) {
-      const { values } = await run(worldline(`matter = ${matter}; method = general`, UNIFORM), { params: { b, n: 1 } });
-      // The values are known to six digits.
-      const L = UNIFORM_LAGRANGIANS[matter][b];
-      for (const [name, expected] of Object.entries({ par, perp, ...L && { L } })) {
-        assertNear(values[name], expected, 5e-6 * expected, `${name} at b = ${b}`);
-      }
-    }
-  });
-
   for (const { name, test, ...target } of TARGETS) {
     test(`the fast path gives the values of a uniform field for ${matter}s on ${name}`, async () => {
       for (const [b, par, perp] of UNIFORM_SHIFTS[matter].slice(0, target.backend === "wasm" ? 4 : 2)) {
@@ -43,13 +26,6 @@ for (const matter of ["scalar", "spinor"]) {
     });
   }
 }
-
-Deno.test("without a field, the tensor is the paper's, and light is not slowed", async () => {
-  const { values } = await run(worldline("matter = scalar", "", TENSOR + THREE), { params: { n: 1 } });
-  assertNear(values.P11, -0.425514 * 3 / 4, 1e-6);
-  assertNear(values.P12, 0.425514 / 4, 1e-6);
-  assert.deepEqual([values.par, values.L], [0, 0]);
-});
 
 Deno.test("the tensor is transverse, symmetric and linear, in a field too", async () => {
   const outputs = `${TENSOR}

@@ -28,7 +28,7 @@ export interface Page extends Heading {
 const MAX_BYTES = 9_500_000;
 const MAX_FIGURES = 120;
 /** The page can load nothing, whatever it holds. */
-const POLICY = "default-src 'none'; script-src 'unsafe-inline' data:; style-src 'unsafe-inline'; img-src data:";
+export const POLICY = "default-src 'none'; script-src 'unsafe-inline' data:; style-src 'unsafe-inline'; img-src data:";
 
 export function section(title: string, ...content: readonly (Html | false)[]): Html {
   return markup`<section id="${title.toLowerCase()}"><h2>${title}</h2>${content}</section>\n`;
