@@ -67,14 +67,19 @@ export interface Comparison {
   readonly unit?: string;
 }
 
+export interface Figure {
+  /** As the report's pages hold it. */
+  readonly json: string;
+  readonly hasReference: boolean;
+}
+
 export interface Outcome {
   readonly verdict: "pass" | "fail" | "skipped";
   readonly comparisons: readonly Comparison[];
   /** Why it was skipped, or did not reach its end. */
   readonly trouble?: string;
   readonly scripts: readonly string[];
-  /** As the report's pages hold them. */
-  readonly figures: readonly string[];
+  readonly figures: readonly Figure[];
   readonly seconds: number;
 }
 

@@ -4,6 +4,7 @@ import { outputSource } from "../io/report/figures/outputs.ts";
 import { gridSource, type Source } from "../io/report/figures/source.ts";
 import { packFigures } from "../io/report/page/pack.ts";
 import type { Dump, Results } from "../mod.ts";
+import type { Figure } from "./case.ts";
 
 export interface Point {
   readonly curve: string;
@@ -56,7 +57,7 @@ export class Plots {
     this.#first ??= results;
   }
 
-  pack(): string[] {
+  pack(): Figure[] {
     const curves = [...Map.groupBy(this.#points, ({ curve }) => curve).values()].filter(({ length }) => length > 1);
     const outputs = Object.entries(this.#first?.outputs ?? {})
       .filter(([name]) => !curves.some(([{ curve }]) => curve.split(" ")[0] === name));
@@ -65,6 +66,7 @@ export class Plots {
       ...this.#dumps.sources().values(),
       ...outputs.map(([name, output]) => outputSource(name, output)),
     ].filter((source) => source !== undefined).slice(0, MAX_FIGURES);
-    return packFigures(sources, sources.length * BYTES_PER_FIGURE).filter((json) => json !== undefined);
+    return packFigures(sources, sources.length * BYTES_PER_FIGURE)
+      .flatMap((json, k) => json === undefined ? [] : { json, hasReference: k < curves.length });
   }
 }

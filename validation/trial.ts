@@ -1,7 +1,7 @@
 // Runs the scripts of one variant, and keeps every comparison that it makes. A miss does not stop it.
 import { diskCache } from "../cli/cache.ts";
 import { compile, type Precision, Simulation, type SimulationOptions } from "../mod.ts";
-import { type Comparison, type Outcome, type Target, TARGETS, type Variant } from "./case.ts";
+import { type Comparison, type Figure, type Outcome, type Target, TARGETS, type Variant } from "./case.ts";
 import { Plots, type Point } from "./plots.ts";
 import { type Estimate, Run } from "./run.ts";
 
@@ -99,7 +99,7 @@ export async function attempt(variant: Variant): Promise<Outcome> {
   }
   const [trial, start] = [new Trial(TARGETS[variant.target]), performance.now()];
   let trouble: string | undefined;
-  let figures: string[] = [];
+  let figures: Figure[] = [];
   try {
     await variant.run(trial);
     if (trial.comparisons.length === 0) trouble = "It compares nothing";

@@ -88,7 +88,7 @@ const BUNCH = `${COMMON}
 const PACKET: Case = {
   name: "packet",
   title: "A Dirac packet follows the PIC pusher",
-  source: "The classical limit: Lorentz force and BMT with g = 2",
+  source: "Lorentz force and BMT equation",
   origin: "core",
   note:
     "The reference is a PIC bunch with the packet's Wigner distribution, in an electric field that varies over 200 l_C. " +
@@ -125,7 +125,7 @@ const LAGRANGIAN: Case = {
   source: "Heisenberg and Euler's weak-field series",
   origin: "formula",
   note: "Values are in units of the series' first term, α b⁴/90π, and the reference has its first two. The series " +
-    "alternates, so the tolerance is its third term, plus four standard errors.",
+    "alternates, so the tolerance is its third term, plus four standard errors. All fields use the same loops, and so err alike.",
   variants: on(["wasm"], async (trial) => {
     for (const b of [0.3, 0.2, 0.1, 0.03]) {
       const { value, error } = (await trial.run(DENSITY, { params: { b } })).estimate("density");

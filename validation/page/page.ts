@@ -66,8 +66,12 @@ function preformatted(text: string, kind: string): Html {
 function variantPart({ id, outcome }: Finished, index: number): Html {
   const { verdict, comparisons, trouble, scripts, seconds } = outcome;
   const isShown = index === 0 || verdict === "fail";
-  const figures = outcome.figures.map((json) =>
-    new Html(`<figure class="card"><script type="application/json">${json}</script></figure>`)
+  const figures = outcome.figures.map(({ json, hasReference }) =>
+    new Html(
+      `<figure class="card${
+        hasReference ? " compared" : ""
+      }"><script type="application/json">${json}</script></figure>`,
+    )
   );
   const listings = scripts.map((script) => preformatted(dedented(script), "source"));
   return markup`<details class="variant"${isShown && markup` open`}><summary>${verdictBadge(verdict)} <code>${id}</code>
