@@ -2,8 +2,9 @@
 import project from "../deno.json" with { type: "json" };
 import { CompileError } from "../dsl/diagnostics.ts";
 import { internalFault, RunError, SetupError } from "../runtime/errors.ts";
-import { type Command, HELP, misuse, readCommand } from "./arguments.ts";
+import { type Command, misuse, readCommand } from "./arguments.ts";
 import type { Ranks } from "./mpi/job.ts";
+import { HELP } from "./options.ts";
 import { readScript } from "./script.ts";
 import { DiagnosticLog } from "./terminal/diagnostics.ts";
 

@@ -4,7 +4,7 @@ import type { Diagnostic, Place } from "./program/program.ts";
 const NOWHERE: Place = { line: 0, column: 0, length: 0 };
 
 /** An error that can say where it is, what causes it, and what cures it. */
-export abstract class DiagnosedError extends Error {
+abstract class DiagnosedError extends Error {
   constructor(readonly diagnostics: readonly Diagnostic[]) {
     super(diagnostics.map(({ line, message }) => (line > 0 ? `line ${line}: ` : "") + message).join("\n"));
   }

@@ -1,10 +1,7 @@
 import assert from "node:assert/strict";
-import { existsSync, readdirSync } from "node:fs";
-import { dirname, join, relative } from "node:path";
-import { fileURLToPath } from "node:url";
+import { join } from "node:path";
 import { COMPILER_VERSION } from "../kernels/targets/assemblyscript/assemble.ts";
-
-const ROOT = fileURLToPath(new URL("..", import.meta.url));
+import { codeOf, importsOf, ROOT, sourcesOf } from "./support/sources.ts";
 
 /** What each folder may import besides itself: paths of ours by their start, and packages. */
 const LAYERS = {
@@ -22,45 +19,67 @@ const LAYERS = {
   },
 };
 
-function sourcesOf(folder) {
-  if (!existsSync(join(ROOT, folder))) return [];
-  return readdirSync(join(ROOT, folder), { recursive: true })
-    .filter((name) => name.endsWith(".ts"))
-    .map((name) => join(ROOT, folder, name));
-}
+/** They use the product, and are not part of it. */
+const TOOLS = ["tests", "bench", "docs", "validation"];
+const PRODUCT = [
+  "mod.ts",
+  ...[...Object.keys(LAYERS), "packaging"].filter((folder) => !TOOLS.includes(folder)).flatMap(sourcesOf),
+];
 
-function codeOf(file) {
-  return Deno.readTextFileSync(file).replace(/^\s*(\/\*|\*|\/\/).*/gm, "");
-}
-
-function importsOf(file) {
-  const pattern = /^(?:import|export|\})[^"`=;]*?\bfrom "(.+?)"|^import "(.+?)"|\bimport\("(.+?)"/gm;
-  return [...codeOf(file).matchAll(pattern)].map((match) => match[1] ?? match[2] ?? match[3]);
-}
-
-const fromRoot = (path) => relative(ROOT, path).replaceAll("\\", "/");
-
-Deno.test("imports run one way", () => {
-  const offences = [];
-  let count = 0;
-  for (const [folder, { ours, packages }] of Object.entries(LAYERS)) {
-    for (const file of sourcesOf(folder)) {
-      for (const specifier of importsOf(file)) {
-        count++;
-        const isAllowed = specifier.startsWith(".")
-          ? [`${folder}/`, ...ours].some((start) => fromRoot(join(dirname(file), specifier)).startsWith(start))
-          : packages?.includes(specifier) ?? true;
-        if (!isAllowed) offences.push(`${fromRoot(file)} imports ${specifier}`);
-      }
-    }
-  }
-  assert.ok(count > 100, "the search for imports found too few");
+Deno.test("imports, dynamic imports and workers run one way between folders", () => {
+  const offences = Object.entries(LAYERS).flatMap(([folder, { ours, packages }]) =>
+    sourcesOf(folder).flatMap((file) =>
+      importsOf(file).filter(({ target, isOurs }) =>
+        isOurs
+          ? ![`${folder}/`, ...ours].some((start) => target.startsWith(start))
+          : packages?.includes(target) === false
+      ).map(({ target }) => `${file} imports ${target}`)
+    )
+  );
   assert.deepEqual(offences, []);
+  const finds = (file, wanted) => importsOf(file).some(({ target }) => target === wanted);
+  assert.ok(finds("mod.ts", "dsl/mod.ts") && finds("cli/main.ts", "cli/commands/run.ts"), "the search misses imports");
+  assert.ok(finds("cli/scan/lane.ts", "cli/scan/worker.ts"), "the search misses workers");
+});
+
+// Types may refer to each other, as a program and its plans do.
+Deno.test("no file loads itself by way of others", () => {
+  const [cycles, done] = [[], new Set()];
+  const visit = (file, trail) => {
+    if (trail.includes(file)) return cycles.push([...trail.slice(trail.indexOf(file)), file].join(" → "));
+    if (done.has(file) || !PRODUCT.includes(file)) return;
+    for (const { target, isType } of importsOf(file)) if (!isType) visit(target, [...trail, file]);
+    done.add(file);
+  };
+  for (const file of PRODUCT) visit(file, []);
+  assert.deepEqual(cycles, []);
+});
+
+Deno.test("every export has a user", () => {
+  const importers = Map.groupBy(
+    [...PRODUCT, ...TOOLS.flatMap(sourcesOf)]
+      .flatMap((file) => importsOf(file).map((found) => ({ file, ...found }))),
+    ({ target }) => target,
+  );
+  const mentions = (file, name) => codeOf(file).split(new RegExp(`\\b${name}\\b`)).length - 1;
+  const isUsed = (source, name) =>
+    ["mod.ts", "runtime/mod.ts"].includes(source) ||
+    (importers.get(source) ?? []).some(({ file, names, isPassedOn }) =>
+      isPassedOn ? isUsed(file, name) : names?.includes(name) ?? mentions(file, name) > 0
+    );
+  const declaration = /^export (?:async |abstract )?(function\*?|const|class|type|interface) (\w+)/gm;
+  const unused = PRODUCT.flatMap((file) =>
+    // A text in backquotes may hold generated code. A type may be exported for the signatures of its own file.
+    [...codeOf(file).replace(/ = `[^`]*`;/g, "").matchAll(declaration)]
+      .filter(([, sort, name]) => !isUsed(file, name) && !(/type|interface/.test(sort) && mentions(file, name) > 1))
+      .map(([, , name]) => `${name} in ${file}`)
+  );
+  assert.deepEqual(unused, [], "Remove the `export`, or the whole if its own file has no use for it");
 });
 
 Deno.test("the compiler and the runtime use web APIs only", () => {
   const files = ["math", "dsl", "kernels", "runtime"].flatMap(sourcesOf);
-  assert.deepEqual(files.filter((file) => /\bDeno\./.test(codeOf(file))).map(fromRoot), []);
+  assert.deepEqual(files.filter((file) => /\bDeno\./.test(codeOf(file))), []);
 });
 
 Deno.test("the compiler and the runtime use nothing that Node 20 lacks", () => {
@@ -70,7 +89,7 @@ Deno.test("the compiler and the runtime use nothing that Node 20 lacks", () => {
     /\.(keys|values|entries)\(\)\s*\.(map|filter|some|every|find|flatMap|reduce|forEach|take|drop|toArray)\(/,
   ];
   const files = ["math", "dsl", "kernels", "runtime"].flatMap(sourcesOf);
-  assert.deepEqual(files.filter((file) => lacking.some((pattern) => pattern.test(codeOf(file)))).map(fromRoot), []);
+  assert.deepEqual(files.filter((file) => lacking.some((pattern) => pattern.test(codeOf(file)))), []);
 });
 
 Deno.test("package.json has the version, and pins the packages, that deno.json does", () => {
@@ -84,7 +103,7 @@ Deno.test("package.json has the version, and pins the packages, that deno.json d
 Deno.test("no result rests on a function of Math that differs between engines", () => {
   const unportable = /\bMath\.(exp|expm1|log|log1p|a?(sin|cos|tan)h?|atan2|cbrt|pow|hypot)\b/;
   const files = ["math", "dsl", "kernels", "runtime"].flatMap(sourcesOf);
-  assert.deepEqual(files.filter((file) => unportable.test(codeOf(file))).map(fromRoot), [], "Use those of math/mod.ts");
+  assert.deepEqual(files.filter((file) => unportable.test(codeOf(file))), [], "Use those of math/mod.ts");
 });
 
 Deno.test("the cache's key holds the version of AssemblyScript that deno.json pins", () => {

@@ -4,7 +4,6 @@ import type { Field, Placed, TimedSetup, Vector } from "./settings.ts";
 
 /** A wave that enters through the low or high side along an axis. */
 export interface Incoming {
-  readonly name: string;
   readonly axis: number;
   readonly isLow: boolean;
   readonly E: Placed<Vector>;

@@ -6,8 +6,6 @@ import type { CommonSetup, Placed, Vector } from "./settings.ts";
 export interface Estimate {
   readonly quantity: "lagrangian" | "velocity_shift" | "polarization_tensor";
   readonly place: Place;
-  /** The leaf that stands for its value. */
-  readonly result: Term;
   readonly position: readonly Term[];
   /** A real photon's three components, a Euclidean four, or none. So for each polarization. */
   readonly momentum: readonly Term[];

@@ -57,7 +57,7 @@ export const Multiplicative = category("Multiplicative", "`*` or `/`");
 /** Not of this language. Lexing never fails: the parser meets the token and reports it in its place. */
 export const Stray = category("Stray", "a stray character");
 
-export const Blank = token("Blank", "a space", /[^\S\r\n]+|#[^\r\n]*/);
+const Blank = token("Blank", "a space", /[^\S\r\n]+|#[^\r\n]*/);
 export const Newline = token("Newline", "the end of the line", /\r\n?|\n/, [Terminator]);
 export const Semicolon = token("Semicolon", "`;`", /;/, [Terminator]);
 // Read piece by piece, `0...5` would end at 0.5, and another language's comment would give an error for each line.

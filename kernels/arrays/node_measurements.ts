@@ -59,15 +59,12 @@ export abstract class NodeMeasurements<Context extends Compilation = Compilation
   /** The core's grid values at a node, in SI. A vector's components are named `E.x`.... */
   protected abstract gridValues(visit: Visit): Resolver;
 
-  /** A `mesh` or a `spectrum`, of the script's formula unless `valuesAt` gives other values. */
-  mesh(
-    output: Model.DumpOutput,
-    valuesAt = (visit: Visit): Scaled[] => {
-      const translator = this.#translator(visit);
+  /** A `mesh` or a `spectrum` of the script's formula. */
+  mesh(output: Model.DumpOutput): DumpOutput {
+    return this.#record(output, (builder, number, moments) => {
+      const translator = this.#translator(this.#visit(builder, number, moments));
       return output.recording.values.map((term) => translator.value(term));
-    },
-  ): DumpOutput {
-    return this.#record(output, (builder, number, moments) => valuesAt(this.#visit(builder, number, moments)));
+    });
   }
 
   /**

@@ -1,7 +1,6 @@
 // What the grid's sides do to particles.
 import { type Int, type Mask, mask, real } from "../ir/expr.ts";
 import type { Vec3 } from "../ir/vec3.ts";
-import type { Point } from "../script/scaled.ts";
 import type { PicContext } from "./context.ts";
 import type { Move } from "./geometry.ts";
 import { NEXT } from "./grid/extent.ts";
@@ -53,7 +52,8 @@ export function fly(context: PicContext, species: number, u: Vec3, velocity: Vec
 }
 
 /** Whether a particle lies between the sides. Scripts see no others. */
-export function isOnGrid({ geometry }: PicContext, point: Point = geometry.storedPoint()): Mask {
+export function isOnGrid({ geometry }: PicContext): Mask {
+  const point = geometry.storedPoint();
   return geometry.extents.filter(({ boundary }) => boundary === "absorbing")
     .reduce((all, extent) => all.and(extent.holds(extent.placeOf(point.axes[extent.axis]!.cell))), mask(true));
 }

@@ -3,7 +3,7 @@ import { hexOf, sha256 } from "../../math/digest.ts";
 import { fault, SetupError } from "../errors.ts";
 
 /** Raised whenever an earlier release could no longer read what this one writes. */
-export const CHECKPOINT_VERSION = 2;
+const CHECKPOINT_VERSION = 2;
 
 const MAGIC = new TextEncoder().encode("SAUTERCK");
 /** Where the fields after the magic are. Every version keeps the first two, and the checksum at the end. */

@@ -30,7 +30,7 @@ export async function manifestOf(program: Program, files: Files, version: string
   };
 }
 
-export function damaged(reason: string): SetupError {
+function damaged(reason: string): SetupError {
   return refuse("damaged-program", `The compiled program is damaged: ${reason}`, "Copy it again, or build it again");
 }
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
+import { HELP } from "../../cli/options.ts";
 import { keyReference } from "../../docs/generate_keys.ts";
-import { HELP } from "../../cli/arguments.ts";
 import { FUNCTIONS } from "../../dsl/check/functions.ts";
 import { SCHEMA } from "../../dsl/schema/mod.ts";
 import { PAGES, read, ROOT } from "./pages.ts";

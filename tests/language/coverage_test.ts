@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { HELP } from "../../cli/arguments.ts";
+import { HELP } from "../../cli/options.ts";
 import { DUMP_NAMES } from "../../dsl/check/dumps.ts";
 import { FUNCTIONS } from "../../dsl/check/functions.ts";
 import { REDUCTION_NAMES } from "../../dsl/check/reductions.ts";

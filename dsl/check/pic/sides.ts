@@ -66,7 +66,7 @@ export function readIncoming(context: Context, block: CheckedBlock, grid: Grid |
     const message = `\`E\` has only a part along ${name}, which no wave can carry through that side`;
     throw slip(E.span, "out-of-range", message, "Give the parts that lie in the side; the third follows from them");
   }
-  return { name: block.syntax.name!.name, axis, isLow: end === "min", E };
+  return { axis, isLow: end === "min", E };
 }
 
 /** What the sides do to a species along each axis: by default what they do to fields. */

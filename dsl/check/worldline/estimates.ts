@@ -65,7 +65,7 @@ function estimate(quantity: Estimate["quantity"], call: Ast.Call, frame: Frame, 
   if (setup?.core === "worldline" && !setup.estimates.has(result)) {
     const [position, momentum = [], ...polarizations] = vectors;
     const place = context.report.place(call);
-    setup.estimates.set(result, { quantity, place, result, position, momentum, polarizations });
+    setup.estimates.set(result, { quantity, place, position, momentum, polarizations });
   }
   return real(result);
 }

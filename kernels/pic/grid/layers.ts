@@ -34,8 +34,8 @@ function depthOf(extent: Extent, array: string, level: Real, later = 0): Real {
 }
 
 /** The e-folds that a wave along the axis has lost on its way to an array's point, signed as the depth. */
-export function lossUpTo(extent: Extent, array: string, level = INDEX): Real {
-  const depth = depthOf(extent, array, level);
+export function lossUpTo(extent: Extent, array: string): Real {
+  const depth = depthOf(extent, array, INDEX);
   return depth.pow(3).mul(depth.abs()).mul(PEAK_LOSS * THICKNESS / 4);
 }
 
