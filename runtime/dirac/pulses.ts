@@ -44,7 +44,8 @@ function shapeOf(valueAt: (share: number) => number): { height: number; times: n
 /** The shortest of those that matter at this tolerance. */
 export function shortestPulse({ dirac, axes }: DiracProgram, formulas: Formulas, tolerance: number): Pulse | undefined {
   const duration = formulas.get(dirac.timing.duration);
-  const pulses = PLACES.flatMap((place) => {
+  const isUniform = dirac.scheme === "magnus";
+  const pulses = (isUniform ? PLACES.slice(0, 1) : PLACES).flatMap((place) => {
     AXES.forEach((name, k) => {
       const [low, spacing, cells] = axes[k]
         ? [axes[k].low, axes[k].spacing, axes[k].cells].map((part) => formulas.get(part))
