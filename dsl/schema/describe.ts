@@ -30,7 +30,7 @@ export function describeValue(key: Key): string {
     ? "a number: per area in 1D, per length in 2D"
     : describeDimension(dimension) + (kelvin ? " or a temperature" : "");
   const isPure = dimension !== "count" && sameDimension(dimension, PURE);
-  const vector = isPure ? "a vector" : `${quantity} vector`.replace(/^a quantity (in .*) vector$/, "a vector $1");
-  const value = key.type === "number" ? quantity : vector;
+  const vector = isPure ? "a vector" : quantity.replace(/^a quantity /, "a vector ");
+  const value = key.type === "number" ? quantity : /vector/.test(vector) ? vector : `${vector} vector`;
   return (bound ? `${value}, ${BOUNDS[bound]}` : value) + (key.words ? `; or ${listing(key.words)}` : "");
 }

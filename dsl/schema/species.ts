@@ -30,23 +30,20 @@ const PARTICLE_KEYS: Record<string, Key> = {
     ...boundary(["periodic", "absorbing", "reflecting"]),
     about: "What the sides do to it, for all axes or as a list; default the grid's",
   },
-};
-
-const MASSIVE_KEYS: Record<string, Key> = {
-  ...PARTICLE_KEYS,
   temperature: {
     type: "number",
     dimension: D.ENERGY,
     kelvin: true,
     of: "space",
     bound: "nonnegative",
-    about: "Of a Maxwell-Jüttner distribution in the frame of the drift; default 0",
+    about:
+      "Of a Maxwell-Jüttner distribution in the frame of the drift; default 0. Photons take it in place of `momentum`",
   },
 };
 
 const LEPTON: BlockKind = {
   about: "A bunch, a plasma, or empty until a process fills it",
-  keys: { ...MASSIVE_KEYS, spin: polarization("rest-frame spin") },
+  keys: { ...PARTICLE_KEYS, spin: polarization("rest-frame spin") },
 };
 
 export const SPECIES: Readonly<Record<string, BlockKind>> = {
@@ -56,7 +53,7 @@ export const SPECIES: Readonly<Record<string, BlockKind>> = {
   ion: {
     about: "A bunch or a plasma of ions",
     keys: {
-      ...MASSIVE_KEYS,
+      ...PARTICLE_KEYS,
       Z: { type: "number", dimension: D.PURE, bound: "positive", about: "Atomic number" },
       mass: { type: "number", dimension: D.MASS, bound: "positive", required: true, about: "Mass of one ion" },
       charge: { type: "number", dimension: D.CHARGE, about: "Charge of one ion; default `Z * q_e`" },

@@ -15,7 +15,7 @@ import { LOADING, type PicContext } from "./context.ts";
 import { Events } from "./events.ts";
 import { describePoint } from "./felt_field.ts";
 import type { SpeciesKernels } from "./kernels.ts";
-import { drawThermalMomentum } from "./physics/thermal.ts";
+import { drawThermalMomentum, drawThermalPhoton } from "./physics/thermal.ts";
 import { ENERGY_UNIT } from "./units.ts";
 
 function idOf(species: number, serial: Int, rank: Int): Words {
@@ -211,7 +211,7 @@ class Loader {
     const { mass, isPhoton } = context.traits[this.species];
     const unit = mass.mul(REST_MOMENTUM);
     let u = momentum ? new Vec3(momentum.value.map((term) => here.value(term).over(unit))) : Vec3.ZERO;
-    this.#refuse(u.squared().isFinite().and(isPhoton ? u.norm().gt(TINY) : mask(true)).not(), point, {
+    this.#refuse(u.squared().isFinite().and(isPhoton && !temperature ? u.norm().gt(TINY) : mask(true)).not(), point, {
       message: `The \`momentum\` of \`${name}\` must be finite${isPhoton ? " and not 0" : ""}, but its size is {0}`,
       help: "Check its formula",
       place: momentum?.place ?? place,
@@ -219,12 +219,14 @@ class Loader {
     if (temperature) {
       const energy = here.value(temperature.value);
       const theta = energy.over(ENERGY_UNIT.mul(mass));
-      this.#refuse(theta.ge(0).and(theta.isFinite()).not(), point, {
-        message: `The \`temperature\` of \`${name}\` must be finite and 0 or more, but is {0}`,
-        help: "Bound its formula, say with `max(..., 0)`",
+      const [bound, least] = isPhoton ? ["above 0", "1 eV"] : ["0 or more", "0"];
+      this.#refuse((isPhoton ? theta.gt(TINY) : theta.ge(0)).and(theta.isFinite()).not(), point, {
+        message: `The \`temperature\` of \`${name}\` must be finite and ${bound}, but is {0}`,
+        help: `Bound its formula, say with \`max(..., ${least})\``,
         place: temperature.place,
       }, [energy, "J"]);
-      u = drawThermalMomentum(builder, theta, u, (index) => context.draw(this.#id, LOADING, "thermal", index));
+      const draw = (index: Int | number) => context.draw(this.#id, LOADING, "thermal", index);
+      u = isPhoton ? drawThermalPhoton(theta, draw) : drawThermalMomentum(builder, theta, u, draw);
     }
     return u;
   }

@@ -58,7 +58,11 @@ export class Sampling {
     const { formulas } = context;
     const { name, place, source, momentum, temperature, mobile, file } = context.setup.species[index];
     const { charge, mass, isPhoton, isPolarized, hasCharge } = context.traits[index];
-    const p = file ? new Vec3(PIC_VARIABLES.momentum.map(host)) : this.#vector(momentum?.value);
+    // A gas of photons has no drift, so one of its mean energy stands for it.
+    const typical = isPhoton && temperature
+      ? new Vec3([this.#sample.host(temperature.value).mul(3 / SI.c), real(0), real(0)])
+      : this.#vector(momentum?.value);
+    const p = file ? new Vec3(PIC_VARIABLES.momentum.map(host)) : typical;
     const u = p.scale(mass.mul(REST_MOMENTUM).inverse());
     const gamma = lorentzFactor(u);
     const chargeOverMass = charge.div(mass).mul(SI.q_e / SI.m_e);

@@ -14,7 +14,7 @@ const ROOT = fileURLToPath(new URL("../../", import.meta.url));
 const NO_EFFECT =
   /mistakes|messages|checks_test|fuzz|generated|coverage|fixtures|tests\/(dsl\/(?!functions)|web|docs|limits)/;
 
-const TEXT = ["tests", "examples"]
+const TEXT = ["tests", "examples", "validation"]
   .flatMap((folder) => readdirSync(ROOT + folder, { recursive: true }).map((name) => `${folder}/${name}`))
   .filter((path) => /\.(ts|qed)$/.test(path) && !NO_EFFECT.test(path.replaceAll("\\", "/")))
   .map((path) => Deno.readTextFileSync(ROOT + path).replace(/^\s*(#|\/\/|\/?\*).*/gm, "")).join("\n");

@@ -12,3 +12,14 @@ for (const { name } of Deno.readDirSync(new URL(".", import.meta.url))) {
     assertExpectationsHold(results);
   });
 }
+
+Deno.test("thermal photons fly without a grid too, and are refused with a drift or no heat", async () => {
+  const gas = (more = "") => `
+    param heat = 1 MeV
+    simulation pic { duration = 1 um / c }
+    species glow: photon { particles = 100; temperature = heat; ${more} }
+    expect min(norm(position) of glow) = 1 um within 0.001 %`;
+  assertExpectationsHold(await run(gas()));
+  await assert.rejects(run(gas(), { params: { heat: "0 eV" } }), /`temperature` of `glow` must be finite and above 0/);
+  await assert.rejects(run(gas("momentum = [1 mc, 0, 0]")), /cannot drift/);
+});

@@ -157,7 +157,12 @@ export function readAtoms(context: Context, block: CheckedBlock): Atoms {
 export function readSpecies(context: Context, block: CheckedBlock, all: SpeciesBlocks, grid?: Grid): Species {
   const kind = block.kind as ParticleKind;
   const source = readSource(context, block, all);
-  if (kind === "photon" && source && block.lacks("momentum")) {
+  if (kind === "photon" && block.written.has("momentum") && block.written.has("temperature")) {
+    const message = "Photons have no mass, so a gas of them cannot drift with a `momentum`";
+    const help = "Keep `temperature` for an isotropic gas, or `momentum` for a beam";
+    throw slip(block.written.get("temperature")!, "conflicting-keys", message, help);
+  }
+  if (kind === "photon" && source && block.lacks("momentum") && block.lacks("temperature")) {
     throw slip(block.head, "missing-key", "Photons need a `momentum`", "Add one such as `momentum = [1 GeV/c, 0, 0]`");
   }
   if (kind === "ion" && block.written.has("spin") && !block.written.has("g_factor")) {

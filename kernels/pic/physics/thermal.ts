@@ -26,6 +26,19 @@ function drawEnergy(builder: Builder, theta: Real, draw: (index: Int) => Words):
   return energy;
 }
 
+function drawDirection(words: Words): Vec3 {
+  const [polar, azimuth] = words.map(uniform);
+  const [cosine, angle] = [polar.mul(2).sub(1), azimuth.mul(2 * Math.PI)];
+  const sine = real(1).sub(cosine.square()).sqrt();
+  return new Vec3([sine.mul(call("cos", angle)), sine.mul(call("sin", angle)), cosine]);
+}
+
+/** Without a mass the distribution is k² e^{−k/θ}, which is that of a sum of three exponential draws. */
+export function drawThermalPhoton(theta: Real, draw: (index: number) => Words): Vec3 {
+  const words = [...draw(1), draw(2)[0]];
+  return drawDirection(draw(0)).scale(sum(words.map(exponential)).mul(theta));
+}
+
 /**
  * A momentum from a Maxwell-Jüttner distribution that drifts with the momentum `drift`. A plain boost would give the
  * wrong density in the laboratory; flipping some particles first corrects it (Zenitani, Phys. Plasmas 22, 042116 (2015)).
@@ -39,11 +52,7 @@ export function drawThermalMomentum(
   draw: (index: Int | number) => Words,
 ): Vec3 {
   const energy = drawEnergy(builder, theta, draw);
-  const [polar, azimuth] = draw(0).map(uniform);
-  const [cosine, angle] = [polar.mul(2).sub(1), azimuth.mul(2 * Math.PI)];
-  const sine = real(1).sub(cosine.square()).sqrt();
-  const direction = new Vec3([sine.mul(call("cos", angle)), sine.mul(call("sin", angle)), cosine]);
-  const atRest = direction.scale(momentumOf(energy));
+  const atRest = drawDirection(draw(0)).scale(momentumOf(energy));
   if (drift.isZero) return atRest;
 
   const [gamma, driftGamma] = [energy.add(1), lorentzFactor(drift)];
