@@ -18,3 +18,9 @@ export function nodeModule<Name extends keyof NodeModules>(name: Name): NodeModu
 export function fileSystem(): NodeModules["node:fs/promises"] | undefined {
   return (globalThis as { Deno?: NodeModules["node:fs/promises"] }).Deno ?? nodeModule("node:fs/promises");
 }
+
+/** Deno checks each address against the memory's size, which others leave to the processor. Windows commits unused memory. */
+export function favoursFixedMemory(): boolean {
+  const os = (globalThis as { Deno?: { build: { os: string } } }).Deno?.build.os;
+  return os !== undefined && os !== "windows";
+}

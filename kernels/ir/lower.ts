@@ -46,7 +46,9 @@ class Lowering {
   readonly #numbering = new Numbering();
   readonly #done = new Map<Expr, Expr>();
 
-  constructor(readonly precision: Precision) {}
+  constructor(readonly precision: Precision, replacements: ReadonlyMap<Expr, Expr>) {
+    for (const [expr, replacement] of replacements) this.#done.set(expr, this.expression(replacement));
+  }
 
   expression(expr: Expr): Expr {
     let lowered = this.#done.get(expr);
@@ -99,7 +101,11 @@ class Lowering {
 }
 
 /** In the result, a `uniform` has one argument: the host's expression for it. */
-export function lower(routine: Routine, precision: Precision): Routine {
-  const lowering = new Lowering(precision);
+export function lower(
+  routine: Routine,
+  precision: Precision,
+  replacements: ReadonlyMap<Expr, Expr> = new Map(),
+): Routine {
+  const lowering = new Lowering(precision, replacements);
   return routine.map((statement) => lowering.statement(statement));
 }

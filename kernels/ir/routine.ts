@@ -93,7 +93,11 @@ export class Builder {
   static build(write: (builder: Builder) => void): Routine {
     const builder = new Builder();
     write(builder);
-    return builder.#statements;
+    return builder.routine;
+  }
+
+  get routine(): Routine {
+    return this.#statements;
   }
 
   /** Stores results by name. An input of the same name goes on reading the old value. */

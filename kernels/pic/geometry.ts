@@ -140,8 +140,11 @@ export class Geometry {
       const { courant, cells } = this.axes[k];
       // The current's footprint needs a move of less than a cell, even at the stability limit and after rounding.
       const reached = from.axes[k]!.offset.add(velocity.parts[k].mul(cells ? courant.min(1 - 2 ** -20) : courant));
-      const jump = reached.nearest();
-      jumps[k] = cells ? jump.toInt().max(-1).min(1) : jump.toInt();
+      // On a grid, even a position that is not finite must lead to a neighbouring cell.
+      jumps[k] = cells
+        ? reached.gt(0.5).selectInt(1, 0).or(reached.lt(-0.5).selectInt(-1, 0))
+        : reached.nearest().toInt();
+      const jump = cells ? jumps[k].toReal() : reached.nearest();
       const cell = from.axes[k]!.cell.add(jumps[k]);
       return { cell: cells ? wrapOnce(cell, this.extents[k].stored.toInt()) : cell, offset: reached.sub(jump) };
     });

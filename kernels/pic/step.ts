@@ -2,7 +2,7 @@
 //
 // Positions live on whole time levels, and momenta and spins half a step behind. The first kick lasts half a step, which
 // starts that lag; an observation gives a copy of each particle the missing half kick.
-import { input, intInput, mask, type Real, real } from "../ir/expr.ts";
+import { input, intInput, mask, real } from "../ir/expr.ts";
 import { Builder, type Routine } from "../ir/routine.ts";
 import { AXES, Vec3 } from "../ir/vec3.ts";
 import { kineticEnergyAt, velocityOf } from "./attributes.ts";
@@ -13,7 +13,7 @@ import { interact, requireFinite } from "./interactions.ts";
 import type { Current } from "./kernels.ts";
 import { kick } from "./kick.ts";
 import { photonKick } from "./own_processes.ts";
-import { sweep } from "./physics/shape.ts";
+import { passage, sweep } from "./physics/shape.ts";
 import { fly } from "./sides.ts";
 import { INDEX } from "./units.ts";
 
@@ -36,11 +36,18 @@ function move(context: PicContext, builder: Builder, species: number, mayHaveEnd
     return {};
   });
   if (!context.traits[species].isPhoton) requireFinite(context, builder, species, "momentum", u.squared());
-  for (const [k, axis] of context.traits[species].hasCharge ? AXES.entries() : []) {
+  const { charge, hasCharge } = context.traits[species];
+  if (hasCharge) builder.store({ density: input("weight").mul(charge.mul(geometry.densityPerWeight)) });
+  for (const [k, axis] of hasCharge ? AXES.entries() : []) {
     if (k >= geometry.dimensions) builder.store({ [`velocity.${axis}`]: velocity.parts[k] });
     else {
       const { cell, offset } = from.axes[k]!;
-      builder.store({ [`from.cell.${axis}`]: cell, [`from.offset.${axis}`]: offset, [`jump.${axis}`]: jumps[k]! });
+      const way = passage(offset, point.axes[k]!.offset, jumps[k]!);
+      builder.store({
+        [`passage.cell.${axis}`]: cell.add(way.cell),
+        [`passage.before.${axis}`]: way.before,
+        [`passage.after.${axis}`]: way.after,
+      });
     }
   }
   builder.store({ ...geometry.columns(point), ...after.entries("u"), ...mirrored?.entries("polarization") });
@@ -66,22 +73,16 @@ export function stepRoutines(context: PicContext, species: number): Routine[] {
 }
 
 export function currentOf(context: PicContext, species: number): Current | undefined {
-  const { charge, hasCharge } = context.traits[species];
-  if (!hasCharge || !context.setup.species[species].mobile) return undefined;
-  const { gridAxes, densityPerWeight } = context.geometry;
-  const density = (factor: Real): Real => input("weight").mul(charge.mul(densityPerWeight).mul(factor));
+  if (!context.traits[species].hasCharge || !context.setup.species[species].mobile) return undefined;
+  const { gridAxes } = context.geometry;
+  const density = input("density");
   const sweeps = gridAxes.map(({ courant }, k) => {
-    const path = sweep(input(`from.offset.${AXES[k]}`), input(`offset.${AXES[k]}`), intInput(`jump.${AXES[k]}`));
-    const flux = density(courant.inverse());
-    return {
-      ...path,
-      first: path.first.add(intInput(`from.cell.${AXES[k]}`)),
-      crossing: path.crossing.map((share) => share.mul(flux)),
-    };
+    const [before, after] = ["before", "after"].map((end) => input(`passage.${end}.${AXES[k]}`));
+    return sweep({ cell: intInput(`passage.cell.${AXES[k]}`), before, after }, density.div(courant));
   });
   return {
     sweeps,
-    drifts: AXES.map((axis, k) => k < gridAxes.length ? undefined : density(real(1)).mul(input(`velocity.${axis}`))),
+    drifts: AXES.map((axis, k) => k < gridAxes.length ? undefined : density.mul(input(`velocity.${axis}`))),
   };
 }
 

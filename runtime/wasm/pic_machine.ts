@@ -2,6 +2,7 @@
 import { fault, RunError } from "../errors.ts";
 import { formatBytes } from "../format.ts";
 import { MAX_MEMORY } from "../plan.ts";
+import { favoursFixedMemory } from "../platform.ts";
 import type { Uniform } from "../program/program.ts";
 import {
   GHOSTS,
@@ -15,7 +16,8 @@ import {
 } from "../program/wasm_abi.ts";
 import type { Span } from "../ranks/share.ts";
 import type { Layout } from "./layout.ts";
-import { NEVER, PAGE_BYTES, writeStatics, writeUniform } from "./memory.ts";
+import { NEVER, PAGE_BYTES, sharedMemory, writeStatics, writeUniform } from "./memory.ts";
+import { withFixedMemory } from "./fixed_memory.ts";
 import { Pool } from "./pool.ts";
 import { Transfer } from "./transfer.ts";
 
@@ -52,6 +54,30 @@ function outOfMemory(bytes: number, when: string, { tiling, ownTiles }: Layout):
   ]);
 }
 
+const MOST_PAGES = MAX_MEMORY / PAGE_BYTES;
+
+/**
+ * All that a memory can hold, so that it need not grow, where that is faster and costs only addresses. Ranks do without:
+ * a cluster's node may count what each of its many processes could touch.
+ */
+function wholeMemory(): WebAssembly.Memory | undefined {
+  if (!favoursFixedMemory()) return undefined;
+  try {
+    return sharedMemory(MAX_MEMORY);
+  } catch {
+    return undefined;
+  }
+}
+
+function growingMemory(layout: Layout): WebAssembly.Memory {
+  try {
+    const initial = Math.max(LEAST_PAGES, Math.ceil(layout.end / PAGE_BYTES));
+    return new WebAssembly.Memory({ initial, maximum: MOST_PAGES, shared: true });
+  } catch {
+    throw outOfMemory(Math.min(layout.end, MAX_MEMORY), "at the start", layout);
+  }
+}
+
 export class PicMachine {
   readonly kernels: WasmKernels;
   layout!: Layout;
@@ -62,17 +88,13 @@ export class PicMachine {
   #stamp = 1;
 
   static async create(layout: Layout): Promise<PicMachine> {
-    let memory: WebAssembly.Memory;
-    try {
-      memory = new WebAssembly.Memory({
-        initial: Math.max(LEAST_PAGES, Math.ceil(layout.end / PAGE_BYTES)),
-        maximum: MAX_MEMORY / PAGE_BYTES,
-        shared: true,
-      });
-    } catch {
-      throw outOfMemory(Math.min(layout.end, MAX_MEMORY), "at the start", layout);
-    }
-    const { module, instance } = await WebAssembly.instantiate(layout.program.wasm!.module, { env: { memory } });
+    const whole = layout.ghostLayers.length === 0 ? wholeMemory() : undefined;
+    const memory = whole ?? growingMemory(layout);
+    const code = layout.program.wasm!.module;
+    const { module, instance } = await WebAssembly.instantiate(
+      whole ? withFixedMemory(code, MOST_PAGES) : code,
+      { env: { memory } },
+    );
     return new PicMachine(layout, memory, module, instance);
   }
 

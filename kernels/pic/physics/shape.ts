@@ -1,6 +1,6 @@
 // The quadratic particle shape, and the current that conserves charge with it.
 // Along an axis, a particle lies `offset` (−½ to ½) from the middle of its cell; cell k spans nodes k to k + 1.
-import { type Int, int, type Mask, type Real, real, sum } from "../../ir/expr.ts";
+import { type Int, int, type Real, real } from "../../ir/expr.ts";
 
 /** Weights on consecutive points of the grid, from the point `first` on, counted from the particle's cell. */
 export interface Footprint {
@@ -20,14 +20,25 @@ export function footprint(offset: Real, staggered: boolean): Footprint {
   return { first: isUpper.selectInt(0, -1), weights: quadratic(offset.add(isUpper.select(-0.5, 0.5))) };
 }
 
-/** Three weights on four points: the last three if `isShifted`. */
-function widen([low, middle, high]: readonly Real[], isShifted: Mask): Real[] {
-  return [
-    isShifted.select(0, low),
-    isShifted.select(low, middle),
-    isShifted.select(middle, high),
-    isShifted.select(high, 0),
-  ];
+/**
+ * The same shape on the four nodes round a cell, for a particle within one cell of its middle. With t that distance, the
+ * outer weights are min(t, 0)²/2 and max(t, 0)²/2. The inner ones follow, since the four sum to 1 and have the centre t.
+ */
+function fromOuter(t: Real, low: Real, high: Real): Real[] {
+  const upper = t.add(0.5).add(low.sub(high));
+  return [low, real(1).sub(upper).sub(low), upper.sub(high), high];
+}
+
+/** Halves of t and of the outer weights, whose sums for two positions are means. */
+function halves(t: Real): Real[] {
+  const half = t.mul(0.5);
+  return [half, half.min(0).square(), half.max(0).square()];
+}
+
+/** On the nodes, from the same point on as the staggered footprint. One of its four weights is 0. */
+export function wideFootprint(offset: Real): Footprint {
+  const [, low, high] = halves(offset);
+  return { first: int(-1), weights: fromOuter(offset, low.add(low), high.add(high)) };
 }
 
 /** One axis of a move, on the four nodes that hold the shape both before (S) and after it (S + D). */
@@ -40,17 +51,35 @@ export interface Sweep {
   readonly crossing: readonly Real[];
 }
 
-/** The move from `before` to `after`, which lies `jump` cells on. It must be shorter than a cell. */
-export function sweep(before: Real, after: Real, jump: Int): Sweep {
-  const [from, to] = [footprint(before, false), footprint(after, false)];
-  const target = to.first.add(jump);
-  const start = widen(from.weights, target.lt(from.first));
-  const change = widen(to.weights, from.first.lt(target)).map((weight, k) => weight.sub(start[k]));
+/** A move along one axis, seen from a cell that both of its ends are within one cell of. */
+export interface Passage {
+  /** That cell, counted from the one where the move starts. */
+  readonly cell: Int;
+  /** From its middle. */
+  readonly before: Real;
+  readonly after: Real;
+}
+
+/** The move from the offset `before` to `after`, which lies `jump` cells on. It must be shorter than a cell. */
+export function passage(before: Real, after: Real, jump: Int): Passage {
+  const reached = after.add(jump.toReal());
+  const isFar = reached.abs().gt(1);
+  const shift = isFar.select(jump.toReal(), 0);
+  return { cell: isFar.selectInt(jump, 0), before: before.sub(shift), after: reached.sub(shift) };
+}
+
+/** @param flux What multiplies `crossing`. */
+export function sweep({ cell, before, after }: Passage, flux: Real): Sweep {
+  const [from, to] = [before, after].map(halves);
+  const [t, low, high] = from.map((half, k) => half.add(to[k]));
+  const [lowest, highest] = [from[1].sub(to[1]), to[2].sub(from[2])];
+  const halfCrossing = [lowest, to[0].sub(from[0]).sub(lowest.add(highest)), highest];
+  const [a, b, c] = halfCrossing.map((share) => share.mul(2 / Math.sqrt(12)));
   return {
-    first: from.first.min(target),
-    mean: start.map((weight, k) => weight.add(change[k].mul(0.5))),
-    change: change.map((part) => part.mul(1 / Math.sqrt(12))),
-    crossing: [change[0].neg(), sum(change.slice(0, 2)).neg(), change[3]],
+    first: cell.sub(1),
+    mean: fromOuter(t, low, high),
+    change: [a.neg(), a.sub(b), b.sub(c), c],
+    crossing: halfCrossing.map((share) => share.mul(flux.add(flux))),
   };
 }
 

@@ -11,11 +11,15 @@ import { LANES, type Lanes } from "./lanes.ts";
 /** Where a routine's inputs come from and its results go. Each gives code. */
 export interface Ports {
   read(name: string, printer: Printer): string;
-  write(name: string, value: string): string;
+  write(name: string, value: string, printer: Printer): string;
   /** `active` is the mask of the lanes that emit. */
   emit(channel: string, values: Readonly<Record<string, string>>, active: string, printer: Printer): readonly string[];
   /** The mask of the lanes that hold an item. */
   readonly live: string;
+  /** Given code that the routine's loop does not change, puts it before the loop and returns its name. */
+  hoist?(text: string): string;
+  /** Whether an input is the same in every turn of that loop. */
+  isSteady?(name: string): boolean;
 }
 
 export function align(bytes: number, multiple = 128): number {
@@ -72,10 +76,18 @@ export class Emitter {
 export class VectorPrinter extends Printer {
   /** The mask of the lanes that are at work. */
   protected active: string;
+  readonly #steady = new Map<Expr, boolean>();
 
-  constructor(readonly emitter: Emitter, readonly ports: Ports) {
-    super();
+  constructor(readonly emitter: Emitter, readonly ports: Ports, suffix?: string) {
+    super(suffix);
     this.active = ports.live;
+  }
+
+  /** What only a branch needs is not hoisted: most branches are rare. */
+  protected override value(expr: Expr): string {
+    const { hoist, live } = this.ports;
+    if (!hoist || this.active !== live || expr.value === 0 || !this.#isSteady(expr)) return super.value(expr);
+    return hoist(this.spell(expr, expr.op === "uniform" ? [] : expr.args.map((arg) => this.value(arg))));
   }
 
   protected spell(expr: Expr, args: readonly string[]): string {
@@ -107,7 +119,7 @@ export class VectorPrinter extends Printer {
   }
 
   protected store(name: string, _type: Type, text: string): string[] {
-    return [this.ports.write(name, text)];
+    return [this.ports.write(name, text, this)];
   }
 
   protected emit(channel: string, values: Readonly<Record<string, string>>): readonly string[] {
@@ -129,6 +141,15 @@ export class VectorPrinter extends Printer {
     });
     this.active = outer;
     this.line(...braces(`${block.again ? "while" : "if"} (v128.any_true(${active}))`, body));
+  }
+
+  #isSteady(expr: Expr): boolean {
+    if (expr.op === "constant" || expr.op === "uniform") return true;
+    if (expr.op === "input") return this.ports.isSteady?.(expr.details.name!) ?? false;
+    if (!this.#steady.has(expr)) {
+      this.#steady.set(expr, expr.op !== "local" && expr.args.every((arg) => this.#isSteady(arg)));
+    }
+    return this.#steady.get(expr)!;
   }
 
   #splat(expr: Expr): string {

@@ -126,28 +126,41 @@ function copyFields(tile: usize): void {
   }
 }
 
+@inline function takeSum(at: usize): v128 {
+  const sum = v128.load(at);
+  v128.store(at, i32x4.splat(0));
+  return sum;
+}
+
+@inline function addAt(at: usize, values: v128): void {
+  v128.store(at, addReals(v128.load(at), values));
+}
+
 /**
  * Adds a tile's sums to an array, and clears them. They hold, for each point along the axis `lead` from two before the
  * tile, the four points from there on; so every update by a particle is aligned with the one before it.
  */
-function flushSums(tile: usize, sums: usize, array: i32, lead: i32, leadBytes: usize, outerBytes: usize): void {
+@inline function flushSums(tile: usize, sums: usize, array: i32, lead: i32, leadBytes: usize, outerBytes: usize): void {
   const inner = 1 - lead;
   const extent = tile + TILE_extent;
   const corner = tilePoint(array, tile, -2, -ghosts(1, 2), -ghosts(2, 2));
-  const innerCount = along(extent, inner) + ghosts(inner, 5);
+  // Rows lead along y only for J.x, which reaches one point less far along x.
+  const innerCount = along(extent, inner) + ghosts(inner, 5) - lead;
   const innerStride = stride(inner);
   const leadStride = stride(lead);
   for (let first = 0; first < along(extent, lead) + 2; first++) {
     for (let z = 0; z < along(extent, 2) + ghosts(2, 5); z++) {
       let from = sums + <usize>first * leadBytes + <usize>z * outerBytes;
       let to = corner + first * leadStride + z * stride(2);
-      for (let k = 0; k < innerCount; k++, from += 4 * WORD, to += innerStride) {
+      let k = 0;
+      for (; lead != 0 && k + LANES <= innerCount; k += LANES, from += 64, to += 16) flushAcross(from, to, leadStride);
+      for (; k < innerCount; k++, from += 4 * WORD, to += innerStride) {
         if (lead != 0) {
           for (let j = 0; j < 4; j++) store<real>(to + j * leadStride, load<real>(to + j * leadStride) + load<real>(from + <usize>j * WORD));
         }
         for (let j: usize = 0; j < 4 * WORD; j += 16) {
-          if (lead == 0) v128.store(to + j, addReals(v128.load(to + j), v128.load(from + j)));
-          v128.store(from + j, i32x4.splat(0));
+          const row = takeSum(from + j);
+          if (lead == 0) addAt(to + j, row);
         }
       }
     }

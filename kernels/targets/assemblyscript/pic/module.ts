@@ -6,6 +6,7 @@ import type { UniformTable } from "../../../ir/formulas.ts";
 import type { PicKernels } from "../../../pic/kernels.ts";
 import { braces } from "../../printer.ts";
 import { align, constants, Emitter } from "../emitter.ts";
+import { type Lanes, transpose } from "../lanes.ts";
 import SCHEDULER from "../scheduler.as" with { type: "text" };
 import FREE_JOBS from "./free.as" with { type: "text" };
 import GRID_JOBS from "./grid.as" with { type: "text" };
@@ -18,6 +19,17 @@ import SLAB from "./slab.as" with { type: "text" };
 import { speciesFunctions } from "./species.ts";
 import TRANSFER from "./transfer.as" with { type: "text" };
 
+/** Flushes a vector's worth of rows of sums that lead along y, to four rows of the grid that are `stride` bytes apart. */
+function flushAcross(lanes: Lanes): string[] {
+  const lines: string[] = [];
+  const named = (text: string): string => `v${lines.push(`const v${lines.length + 1} = ${text};`)}`;
+  for (let j = 0; j < 4; j += lanes.count) {
+    const rows = Array.from({ length: lanes.count }, (_, k) => named(`takeSum(from + ${(4 * k + j) * lanes.bytes})`));
+    lines.push(...transpose(lanes, rows, named).map((row, k) => `addAt(to + ${j + k} * stride, ${row});`));
+  }
+  return braces("@inline function flushAcross(from: usize, to: usize, stride: usize): void", lines);
+}
+
 function gridFunctions(passes: Passes): string[] {
   const { sums, sumsBytes, tileCells, fields, fieldStrides } = passes.scratch;
   const flush = ({ address, lead, strides }: Sums, array: string | number): string =>
@@ -28,6 +40,7 @@ function gridFunctions(passes: Passes): string[] {
     ...braces("function tileCells(axis: i32): i32", [
       `return axis == 0 ? ${tileCells[0]} : axis == 1 ? ${tileCells[1]} : ${tileCells[2]};`,
     ]),
+    ...flushAcross(passes.scratch.lanes),
     ...braces(
       "function flushCurrent(tile: usize, base: usize): void",
       sums.map((entry, k) => flush(entry, FIELD_ARRAYS.indexOf("J.x") + k)),

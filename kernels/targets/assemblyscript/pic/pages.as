@@ -97,9 +97,9 @@ function bear(list: usize, species: i32, bits: i32): void {
   for (; bits; bits &= bits - 1) append(list, species, scratch + STAGE + <usize>ctz(bits) * WORD, 16);
 }
 
-/** Fills the last vector of a page with copies, so that no lane computes on stale numbers. */
-function pad(page: usize, count: i32, species: i32): void {
-  for (let k = count; k % LANES; k++) copyParticle(slotOf(page, k), slotOf(page, count - 1), COLUMN, columnsOf(species));
+/** Fills the last pair of vectors of a page with copies, so that no lane computes on stale numbers. */
+@inline function pad(page: usize, count: i32, species: i32): void {
+  for (let k = count; k % (2 * LANES); k++) copyParticle(slotOf(page, k), slotOf(page, count - 1), COLUMN, columnsOf(species));
 }
 
 /**
@@ -160,6 +160,16 @@ function collect(tile: usize): void {
   v128.store(lanes, i32x4.splat(0));
 }
 
+/**
+ * WebAssembly has no prefetch. Reading a word of each cache line at once lets the misses overlap, and going downwards
+ * leads the processor on to the page that comes next.
+ */
+@inline function fetchPage(page: usize, species: i32): void {
+  let words = 0;
+  for (let at = slotOf(page, 0) + <usize>busyColumnsOf(species) * COLUMN - 4; at > page; at -= 64) words |= load<i32>(at);
+  store<i32>(scratch + STAGE, words);
+}
+
 /** Steps every particle of a tile. Returns whether any of them deposited a current. */
 function stepParticles(tile: usize): bool {
   let hasFields = false;
@@ -177,6 +187,7 @@ function stepParticles(tile: usize): bool {
     let count = load<i32>(list + LIST_fill);
     for (let page = load<usize>(list + LIST_head); page; count = PAGE) {
       const before = load<usize>(page);
+      if (count == PAGE) fetchPage(page, species);
       pad(page, count, species);
       stepPage(species, tile, slotOf(page, 0), <usize>count * WORD);
       if (HAS_TALLIES) {

@@ -4,7 +4,8 @@ import { FIELD_ARRAYS } from "../../../../runtime/program/pic_plan.ts";
 import type { Notice } from "../../../../runtime/program/program.ts";
 import { UNIFORM_BYTES } from "../../../../runtime/program/wasm_abi.ts";
 import type { Int } from "../../../ir/expr.ts";
-import { inputsOf, type Routine } from "../../../ir/routine.ts";
+import { lower } from "../../../ir/lower.ts";
+import type { Routine } from "../../../ir/routine.ts";
 import { AXES } from "../../../ir/vec3.ts";
 import {
   arrayIndex,
@@ -13,16 +14,39 @@ import {
   type PicKernels,
   type ReductionKernels,
 } from "../../../pic/kernels.ts";
-import { braces, type Printer } from "../../printer.ts";
-import type { Emitter, Ports } from "../emitter.ts";
-import { transpose } from "../lanes.ts";
+import { braces, indent } from "../../printer.ts";
+import { type Emitter, VectorPrinter } from "../emitter.ts";
 import type { Scratch } from "./scratch.ts";
+import type { Shuffles } from "./shuffles.ts";
 
 /** Vectors in the area through which a routine hands a record to scalar code. */
 const STAGE_VECTORS = 256;
 
 /** Begins each function whose code uses `s` and `now`. */
 export const LOCALS = "const s = scratch, now = varying;";
+
+/** Lines of a routine that is still worth printing twice. */
+const LONGEST_PAIRED = 400;
+
+export interface LoopOptions {
+  readonly reduction?: ReductionKernels;
+  readonly shuffles?: Shuffles;
+  /**
+   * Whether to take two vectors at once. A push is one long chain of operations that wait for each other, and a
+   * processor looks too little ahead to start on the next vector by itself.
+   */
+  readonly inPairs?: boolean;
+}
+
+function asOneStatement(lines: readonly string[]): readonly string[] {
+  return lines.length > 1 ? ["{", ...indent(lines), "}"] : lines;
+}
+
+/** The statements of two copies of one routine, in turn. */
+function interleave(first: readonly string[], second: readonly string[]): string[] {
+  const ends = first.flatMap((line, k) => line.startsWith(" ") || line.endsWith("{") ? [] : [k + 1]);
+  return ends.flatMap((end, k) => [first, second].flatMap((lines) => lines.slice(ends[k - 1] ?? 0, end)));
+}
 
 export class Passes {
   readonly stage: number;
@@ -43,69 +67,39 @@ export class Passes {
   }
 
   /**
-   * A loop over vectors of particles. A name that is not one of `columns` lives in a scratch column, except for:
-   * `tile.origin.x`...; `ARRAY@1,0,0`, a node near the particle; `NAME#k`, entry k of each particle's row; and the channel `row.NAME`, which writes such rows.
+   * A loop over vectors of particles. A name that is not one of `columns` lives in a scratch column, except for
+   * `tile.origin.x`..., `tile.scratch`, and `ARRAY@1,0,0`: a node near the particle.
    */
-  overVectors(title: string, routine: Routine, columns: readonly Column[], reduction?: ReductionKernels): string[] {
+  overVectors(title: string, routine: Routine, columns: readonly Column[], options: LoopOptions = {}): string[] {
     if (routine.length === 0) return [];
-    const rows = new Map<string, string[]>();
-    const ports: Ports = {
-      live: "intLess(laneOffsets(), i32x4.splat(<i32>(bytes - i)))",
-      read: (name, printer) => {
-        const [, part, axis] = /^tile\.(\w+)\.(.)$/.exec(name) ?? [];
-        if (part) return `v128.load32_splat(tile, TILE_${part} + ${4 * AXES.indexOf(axis as "x")})`;
-        if (name.includes("@")) {
-          const { array, shift } = parseGridInput(name);
-          return `nodeValues(${arrayIndex(this.kernels, array, FIELD_ARRAYS)}, particle, ${shift.join(", ")})`;
-        }
-        const [row, entry] = name.split("#");
-        if (entry === undefined) return `v128.load(${this.address(name, columns)})`;
-        if (!rows.has(row)) rows.set(row, this.#readRows(row, printer));
-        return rows.get(row)![Number(entry)];
-      },
-      write: (name, value) => `v128.store(${this.address(name, columns, value)});`,
-      emit: (channel, values, active, printer) => this.emit(channel, values, active, printer, reduction),
+    const { reduction, shuffles, inPairs } = options;
+    const hoisted = new Map<string, string>();
+    const hoist = (text: string): string => {
+      if (!hoisted.has(text)) hoisted.set(text, `steady${hoisted.size}`);
+      return hoisted.get(text)!;
     };
-    return this.#loop(title, 16, this.emitter.body(routine, ports));
-  }
-
-  /**
-   * A loop over single particles, whose lanes are four points of a row. Inputs are: `NAME#`, the particle's row;
-   * `NAME#k`, its entry k in all lanes; `NAME+BYTES`, the row that lies so far past the scratch offset in the column
-   * NAME; and any other column's value in all lanes. Stores go to rows of the first and third kind.
-   */
-  overParticles(title: string, routine: Routine, columns: readonly Column[]): string[] {
-    const { bytes, count } = this.emitter.lanes;
-    const pointers = [
-      ...new Set([...inputsOf(routine).keys()].flatMap((name) => name.includes("+") ? name.split("+", 1) : [])),
-    ];
-    const body = pointers.map((name, k) => `const at${k} = s + load<usize>(${this.address(name, columns)});`);
-    for (let half = 0; half < 4 * bytes; half += count * bytes) {
-      const rowAt = (name: string): [string, number] => {
-        const [column, offset] = name.split("+");
-        return offset
-          ? [`at${pointers.indexOf(column)}`, Number(offset) + half]
-          : ["rows", this.#rows(name.split("#")[0]) + half];
-      };
-      body.push(
-        ...braces(
-          "",
-          this.emitter.body(routine, {
-            live: "",
-            read: (name) => {
-              const [base, offset] = /[#+]/.test(name) ? rowAt(name) : [];
-              const entry = name.split("#")[1];
-              if (base && !entry) return `v128.load(${base}, ${offset})`;
-              return `v128.load${8 * bytes}_splat(` +
-                `${base ? `${base}, ${offset! - half + Number(entry) * bytes}` : this.address(name, columns)})`;
-            },
-            write: (name, value) => `v128.store(${rowAt(name).join(`, ${value}, `)});`,
-            emit: () => [],
-          }),
-        ).map((line) => line.replace(/^ \{$/, "{")),
-      );
-    }
-    return this.#loop(title, bytes, body);
+    const lowered = lower(routine, this.emitter.precision);
+    const bodyAt = (shift: number, suffix?: string): string[] =>
+      new VectorPrinter(this.emitter, {
+        live: `intLess(i32x4.splat(<i32>i), ${hoist(`i32x4.sub(i32x4.splat(<i32>bytes - ${shift}), laneOffsets())`)})`,
+        hoist,
+        isSteady: (name) => name.startsWith("tile."),
+        read: (name, printer) => shuffles?.read(name, printer) ?? this.#read(name, columns, shift),
+        write: (name, value, printer) =>
+          shuffles?.write(name, value, printer) ?? `v128.store(${this.#address(name, columns, shift, value)});`,
+        emit: (channel, values, active) => asOneStatement(this.emit(channel, values, active, reduction, shift)),
+      }, suffix).print(lowered);
+    // Names of one length keep the two copies alike, line for line.
+    const first = bodyAt(0, inPairs ? "a" : "");
+    const isPaired = inPairs && first.length <= LONGEST_PAIRED;
+    const body = isPaired ? interleave(first, bodyAt(16, "b")) : first;
+    return braces(`/* ${title} */`, [
+      ...[...hoisted].map(([text, name]) => `const ${name} = ${text};`),
+      ...braces(`for (let i: usize = 0; i < bytes; i += ${isPaired ? 32 : 16})`, [
+        "const particle = page + i, own = s + i;",
+        ...body,
+      ]),
+    ]);
   }
 
   /** The code for an integer that the host knows. */
@@ -115,27 +109,18 @@ export class Passes {
     return `load<i32>(${varies ? `varying, ${offset}` : this.emitter.fixedAddress + offset})`;
   }
 
-  /** The arguments of a load or, with a `value`, of a store, in a loop. */
-  address(name: string, columns: readonly Column[], value?: string): string {
-    const index = columns.findIndex((column) => column.name === name);
-    const [base, offset] = index < 0 ? ["own", this.scratch.reserve(name)] : ["particle", index * this.scratch.column];
-    return [base, value, offset].filter((part) => part !== undefined).join(", ");
-  }
-
-  /** The code for a record that the lanes in `active` emit. */
+  /** The code for a record that the lanes in `active` emit, of the vector that lies `shift` bytes past `i`. */
   emit(
     channel: string,
     values: Readonly<Record<string, string>>,
     active: string,
-    printer: Printer,
     reduction?: ReductionKernels,
+    shift = 0,
   ): string[] {
     const [kind, subject] = channel.split(/\.(.*)/);
     const staged = (names: readonly string[]): string[] =>
       names.map((name, k) => `v128.store(s, ${values[name]}, ${this.stage + 16 * k});`);
     switch (kind) {
-      case "row":
-        return this.#writeRows(subject, Object.values(values), printer);
       case "birth": {
         const names = this.kernels.species[Number(subject)].columns.map(({ name }) => name);
         return [...staged(names), `bear(outbox(tile, ${subject}), ${subject}, laneBits(${active}));`];
@@ -155,44 +140,30 @@ export class Passes {
         return [`v128.store(s, addReals(v128.load(s, ${at}), v128.and(${values.amount}, ${active})), ${at});`];
       }
       case "gone":
-      case "leaving":
-        return [
-          `store<u64>(s, load<u64>(s, ${this.marks[kind]}) | <u64>laneBits(${active}) << <u64>(i / WORD), ` +
-          `${this.marks[kind]});`,
-        ];
+      case "leaving": {
+        const bits = `laneBits(${values.only ? `v128.and(${values.only}, ${active})` : active})`;
+        const marks = this.marks[kind];
+        return [`store<u64>(s, load<u64>(s, ${marks}) | <u64>${bits} << <u64>((i + ${shift}) / WORD), ${marks});`];
+      }
       default:
         return [...staged(Object.keys(values)), ...this.#accumulate(reduction!, Object.keys(values), active)];
     }
   }
 
-  #loop(title: string, stride: number, body: readonly string[]): string[] {
-    const pointers = `const particle = page + i, own = s + i, rows = s + 4 * i;`;
-    return [`// ${title}`, ...braces(`for (let i: usize = 0; i < bytes; i += ${stride})`, [pointers, ...body])];
+  #read(name: string, columns: readonly Column[], shift: number): string {
+    if (name === "tile.scratch") return "i32x4.splat(<i32>s)";
+    const [, part, axis] = /^tile\.(\w+)\.(.)$/.exec(name) ?? [];
+    if (part) return `v128.load32_splat(tile, TILE_${part} + ${4 * AXES.indexOf(axis as "x")})`;
+    if (!name.includes("@")) return `v128.load(${this.#address(name, columns, shift)})`;
+    const { array, shift: node } = parseGridInput(name);
+    return `nodeValues(${arrayIndex(this.kernels, array, FIELD_ARRAYS)}, particle + ${shift}, ${node.join(", ")})`;
   }
 
-  #rows(name: string): number {
-    return this.scratch.reserve(`${name}#`, 4 * this.scratch.column);
-  }
-
-  #readRows(name: string, printer: Printer): string[] {
-    const { lanes } = this.emitter;
-    const named = (text: string): string => printer.declare("row", "real", text);
-    return Array.from({ length: 4 / lanes.count }, (_, half) => half).flatMap((half) => {
-      const offsets = Array.from(
-        { length: lanes.count },
-        (_, lane) => this.#rows(name) + 4 * lanes.bytes * lane + 16 * half,
-      );
-      return transpose(lanes, offsets.map((offset) => named(`v128.load(rows, ${offset})`)), named);
-    });
-  }
-
-  #writeRows(name: string, entries: readonly string[], printer: Printer): string[] {
-    const { lanes } = this.emitter;
-    const named = (text: string): string => printer.declare("row", "real", text);
-    return Array.from({ length: 4 / lanes.count }, (_, half) => half).flatMap((half) =>
-      transpose(lanes, entries.slice(half * lanes.count, (half + 1) * lanes.count).map(named), named)
-        .map((row, lane) => `v128.store(rows, ${row}, ${this.#rows(name) + 4 * lanes.bytes * lane + 16 * half});`)
-    );
+  /** The arguments of a load or, with a `value`, of a store, in a loop. */
+  #address(name: string, columns: readonly Column[], shift: number, value?: string): string {
+    const index = columns.findIndex((column) => column.name === name);
+    const [base, offset] = index < 0 ? ["own", this.scratch.reserve(name)] : ["particle", index * this.scratch.column];
+    return [base, value, offset + shift].filter((part) => part !== undefined).join(", ");
   }
 
   /** Sums in f64, one lane after another. The local `sums` holds the slice's address. */

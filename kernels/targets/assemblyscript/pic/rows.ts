@@ -35,7 +35,7 @@ function rowLoop(passes: Passes, routine: Routine, reduction?: ReductionKernels,
     live: "intLess(laneOffsets(), i32x4.splat(<i32>(bytes - i)))",
     read: (name) => cells[name] ?? `v128.load(${pointer(name)})`,
     write: (name, value) => `v128.store(${pointer(name)}, ${value});`,
-    emit: (channel, values, active, printer) => passes.emit(channel, values, active, printer, reduction),
+    emit: (channel, values, active) => passes.emit(channel, values, active, reduction),
   });
   return [
     ...[...pointers].map(([start, name]) => `const ${name} = ${start};`),

@@ -41,7 +41,7 @@ export class Scratch {
     this.fields = this.reserve("fields", 6 * this.fieldStrides[3]);
     this.sums = [0, 1, 2].map((component) => {
       // Four useful points lie across a current, but only three along it.
-      const lead = component === 0 && dimensions === 3 ? 1 : 0;
+      const lead = component === 0 && dimensions > 1 ? 1 : 0;
       const strides = [0, 0, 0];
       strides[1 - lead] = 4 * lanes.bytes;
       strides[2] = strides[1 - lead] * points(5)[1 - lead];

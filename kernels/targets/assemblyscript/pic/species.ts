@@ -1,5 +1,6 @@
 // Prints the functions that work on one page of a species, and the tables that the fixed code asks about species.
-import { readsAny, type Routine } from "../../../ir/routine.ts";
+import { splitAtLongBranch } from "../../../ir/fission.ts";
+import { inputsOf, readsAny, type Routine } from "../../../ir/routine.ts";
 import type { SpeciesKernels } from "../../../pic/kernels.ts";
 import { braces } from "../../printer.ts";
 import { LOCALS, type Passes } from "./passes.ts";
@@ -30,7 +31,7 @@ class SpeciesPrinter {
         const code = routine &&
           [
             `const sums = accumulator(${k});`,
-            ...passes.overVectors(`Reduction ${k}`, routine, this.species.columns, reduction),
+            ...passes.overVectors(`Reduction ${k}`, routine, this.species.columns, { reduction }),
           ];
         return code ? [{ condition: `moment == -1 && accumulator(${k})`, routine, code }] : [];
       }),
@@ -60,41 +61,47 @@ class SpeciesPrinter {
     return `${anyOf(observers)} ? ${observing} : ${anyOf(this.#readers)} ? NEEDS_COLUMNS : NEEDS_NOTHING`;
   }
 
-  functions(): string[] {
+  /** @param shared The names of the functions that species can share, by their code. It gains this one's. */
+  functions(shared: Map<string, string>): string[] {
     const { index, passes, species: { load, step, current, observe } } = this;
     const define = (name: string, parameters: string, body: readonly string[]): string[] =>
       braces(`function ${name}${index}(${parameters}): void`, [LOCALS, ...body]);
     const observeGathers = readsAny(observe, "grid.");
     const spreads = passes.kernels.moments.some((routines) => routines.has(index));
     const isMoved = step.length > 0 && passes.kernels.dimensions > 0;
+    const call = (name: string, body: readonly string[]): string => {
+      const code = [LOCALS, ...body].join("\n");
+      if (!shared.has(code)) shared.set(code, `${name}${index}`);
+      return `${shared.get(code)}(tile, page, bytes);`;
+    };
+    const gather = this.gathers || observeGathers ? call("gather", this.#stencils.gather()) : "";
     return [
       ...define("load", PAGE_PARAMETERS, passes.overVectors("Starting particles", load?.routine ?? [], [])),
-      ...define("gather", PAGE_PARAMETERS, this.gathers || observeGathers ? this.#stencils.gather() : []),
-      ...define("deposit", PAGE_PARAMETERS, current ? this.#stencils.deposit(current) : []),
       ...define("step", PAGE_PARAMETERS, [
-        ...this.gathers ? [`gather${index}(tile, page, bytes);`] : [],
-        ...this.#loops("Step", step),
+        ...this.gathers ? [gather] : [],
+        ...this.#loops("Step", step.flatMap((routine) => splitAtLongBranch(routine, passes.kernels.precision)), true),
         ...isMoved ? this.#loops("Leavers", [this.#stencils.markLeavers()]) : [],
-        ...current ? [`deposit${index}(tile, page, bytes);`] : [],
+        ...current ? [call("deposit", this.#stencils.deposit(current))] : [],
       ]),
       ...define("observe", `moment: i32, need: i32, ${PAGE_PARAMETERS}`, [
-        ...observeGathers ? [`if (need == NEEDS_FIELDS) gather${index}(tile, page, bytes);`] : [],
+        ...observeGathers ? [`if (need == NEEDS_FIELDS) ${gather}`] : [],
         ...braces("if (need != NEEDS_COLUMNS)", this.#loops("Observation", observe)),
         ...this.#readers.flatMap(({ condition, code }) => braces(`if (${condition})`, code)),
-        ...spreads ? braces("if (moment >= 0)", this.#stencils.spread()) : [],
+        ...spreads ? braces("if (moment >= 0)", [call("spread", this.#stencils.spread())]) : [],
       ]),
     ];
   }
 
-  #loops(title: string, routines: readonly Routine[]): string[] {
+  #loops(title: string, routines: readonly Routine[], inPairs = false): string[] {
     return routines.flatMap((routine, k) =>
-      this.passes.overVectors(`${title}, pass ${k + 1}`, routine, this.species.columns)
+      this.passes.overVectors(`${title}, pass ${k + 1}`, routine, this.species.columns, { inPairs })
     );
   }
 }
 
 export function speciesFunctions(passes: Passes): string[] {
   const printers = passes.kernels.species.map((_, index) => new SpeciesPrinter(passes, index));
+  const shared = new Map<string, string>();
   const bySpecies = (signature: string, answer: (printer: SpeciesPrinter) => string | number | boolean): string[] => {
     const result = signature.endsWith("void") ? [] : ["return unreachable();"];
     return braces(`function ${signature}`, [
@@ -104,11 +111,16 @@ export function speciesFunctions(passes: Passes): string[] {
   };
   return [
     "const NEEDS_NOTHING = 0, NEEDS_COLUMNS = 1, NEEDS_OBSERVATION = 2, NEEDS_FIELDS = 3;",
-    ...printers.flatMap((printer) => printer.functions()),
+    ...printers.flatMap((printer) => printer.functions(shared)),
+    ...[...shared].flatMap(([code, name]) => braces(`function ${name}(${PAGE_PARAMETERS}): void`, code.split("\n"))),
     ...printers.some(({ species }) => readsAny(species.step, "moment."))
       ? [`const NODE_VALUES: usize = ${passes.scratch.reserve("node values", 16)};`, TARGETS]
       : [],
     ...bySpecies("columnsOf(species: i32): i32", ({ species }) => species.columns.length),
+    ...bySpecies("busyColumnsOf(species: i32): i32", ({ species: { columns, step } }) => {
+      const read = new Set(step.flatMap((routine) => [...inputsOf(routine).keys()]));
+      return columns.findLastIndex(({ name }) => read.has(name)) + 1;
+    }),
     ...bySpecies("isPlasma(species: i32): bool", ({ species }) => species.load?.kind === "plasma"),
     ...bySpecies("isStepped(species: i32): bool", ({ species }) => species.step.length > 0),
     ...bySpecies("gathers(species: i32): bool", ({ gathers }) => gathers),

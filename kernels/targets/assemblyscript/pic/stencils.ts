@@ -1,30 +1,40 @@
 // Passes between a page of particles and their tile's part of the grid. Weights are worked out for a vector of particles
 // at a time; the grid is then read or written for one particle at a time, a whole row of its footprint in each vector.
 import { STORED_FIELDS } from "../../../../runtime/program/pic_plan.ts";
-import { input, type Int, int, intInput, type Real, real, sum } from "../../../ir/expr.ts";
+import { input, type Int, intInput, type Real, real, sum } from "../../../ir/expr.ts";
 import { Builder, type Routine } from "../../../ir/routine.ts";
 import { AXES } from "../../../ir/vec3.ts";
 import type { Column, Current } from "../../../pic/kernels.ts";
 import { isStaggered } from "../../../pic/physics/maxwell.ts";
-import { currentAt, type Footprint, footprint } from "../../../pic/physics/shape.ts";
+import { currentAt, type Footprint, footprint, wideFootprint } from "../../../pic/physics/shape.ts";
 import type { Passes } from "./passes.ts";
 import type { Sums } from "./scratch.ts";
+import { Shuffles } from "./shuffles.ts";
+
+/** One particle's share of a vector of a row: the entry for a point, from those along an axis. */
+type Pick = (entries: readonly Real[], axis: number) => Real;
+
+type Write = (shuffles: Shuffles, ahead: (addresses: Int) => Int) => void;
+
+const ZERO = real(0);
 
 function range(count: number): number[] {
   return Array.from({ length: count }, (_, k) => k);
 }
 
-function inTile(node: Int, axis: number): Int {
-  return node.sub(intInput(`tile.origin.${AXES[axis]}`));
-}
-
+/** Along x, a row holds four points anyway, so both staggerings start at the same one. */
 function footprintOf(axis: number, staggered: boolean): Footprint {
-  const { first, weights } = footprint(input(`offset.${AXES[axis]}`), staggered);
-  return { first: inTile(intInput(`cell.${AXES[axis]}`), axis).add(first), weights };
+  const offset = input(`offset.${AXES[axis]}`);
+  const { first, weights } = axis === 0 && !staggered ? wideFootprint(offset) : footprint(offset, staggered);
+  return { first: intInput(`cell.${AXES[axis]}`).add(first), weights };
 }
 
-function row(entries: readonly Real[]): Record<string, Real> {
-  return Object.fromEntries(range(4).map((k) => [`entry.${k}`, entries[k] ?? real(0)]));
+/** Where a point lies in a part of the scratch memory that starts `margin` points before the tile. */
+function addressOf(point: readonly Int[], strides: readonly number[], margin: number): Int {
+  const bytes = (cells: readonly Int[]): Int =>
+    cells.map((cell, axis) => cell.mul(strides[axis])).reduce((a, b) => a.add(b));
+  const start = bytes(point.map((_, axis) => intInput(`tile.origin.${AXES[axis]}`).sub(margin)));
+  return bytes(point).add(intInput("tile.scratch").sub(start));
 }
 
 export class Stencils {
@@ -36,162 +46,135 @@ export class Stencils {
 
   /** Stores `grid.E.x`... at each particle. */
   gather(): string[] {
-    const { fields, fieldStrides } = this.passes.scratch;
-    const across = this.#axes.slice(1);
-    const weightName = (axis: number, array: string, k: number): string =>
-      `shape.${axis}.${+isStaggered(array, axis)}.${k}`;
-    const locate = Builder.build((builder) => {
-      STORED_FIELDS.forEach((array, index) => {
-        const offsets = this.#axes.map((axis) =>
-          footprintOf(axis, isStaggered(array, axis)).first.add(1).mul(fieldStrides[axis])
-        );
-        builder.store({ [`at.${array}`]: offsets.reduce((a, b) => a.add(b), int(fields + index * fieldStrides[3])) });
-      });
-      for (const axis of across) {
-        for (const array of [`E.${AXES[axis]}`, `B.${AXES[axis]}`]) {
-          footprintOf(axis, isStaggered(array, axis)).weights.forEach((weight, k) =>
-            builder.store({ [weightName(axis, array, k)]: weight })
+    const { fields, fieldStrides, lanes: { count } } = this.passes.scratch;
+    // Components that are staggered alike across x share their weights there, and their address.
+    const kindOf = (array: string): string => `${this.#axes.slice(1).map((axis) => isStaggered(array, axis))}`;
+    const kinds = [...new Set(STORED_FIELDS.map(kindOf))];
+    return this.#loop("Gather", (shuffles, ahead) => {
+      for (const arrays of kinds.map((kind) => STORED_FIELDS.filter((array) => kindOf(array) === kind))) {
+        const shapes = this.#axes.map((axis) => footprintOf(axis, axis === 0 || isStaggered(arrays[0], axis)));
+        const corner = ahead(addressOf(shapes.map(({ first }) => first), fieldStrides, 1));
+        const rowAt = (lane: number, offset: number, axis = this.#axes.length - 1): Real =>
+          axis === 0 ? shuffles.load(corner, lane, offset) : sum(
+            shapes[axis].weights.map((weight, k) =>
+              rowAt(lane, offset + k * fieldStrides[axis], axis - 1).mul(shuffles.splat(weight, lane))
+            ),
           );
-        }
+        const starts = arrays.map((array) => fields + STORED_FIELDS.indexOf(array) * fieldStrides[3]);
+        const rows = range(count).map((lane) =>
+          starts.map((start) => range(4 / count).map((half) => shuffles.builder.settle(rowAt(lane, start + 16 * half))))
+        );
+        arrays.forEach((array, index) => {
+          const points = range(4 / count).flatMap((half) => shuffles.transpose(rows.map((row) => row[index][half])));
+          const { weights } = footprintOf(0, isStaggered(array, 0));
+          shuffles.builder.store({ [`grid.${array}`]: sum(weights.map((weight, k) => weight.mul(points[k]))) });
+        });
       }
     });
-    const sumAcross = (array: string, [axis, ...rest]: readonly number[], offset: number): Real =>
-      axis === undefined ? input(`at.${array}+${offset}`) : sum(
-        range(3).map((k) =>
-          sumAcross(array, rest, offset + k * fieldStrides[axis]).mul(input(weightName(axis, array, k)))
-        ),
-      );
-    const rows = Builder.build((builder) => {
-      for (const array of STORED_FIELDS) builder.store({ [`${array}#`]: sumAcross(array, across.toReversed(), 0) });
-    });
-    const along = Builder.build((builder) => {
-      for (const array of STORED_FIELDS) {
-        const { weights } = footprintOf(0, isStaggered(array, 0));
-        builder.store({ [`grid.${array}`]: sum(weights.map((weight, k) => weight.mul(input(`${array}#${k}`)))) });
-      }
-    });
-    return [
-      ...this.#vectors("Gather: where each footprint starts, and its weights across x", locate),
-      ...this.#particles("Gather: sum the footprint's rows", rows),
-      ...this.#vectors("Gather: sum along x", along),
-    ];
   }
 
   /** Adds each particle's current to the tile's sums. */
   deposit({ sweeps, drifts }: Current): string[] {
-    const { sums } = this.passes.scratch;
-    const isLead = (axis: number): boolean => sums.some(({ lead }) => lead === axis);
-    const weigh = Builder.build((builder) => {
-      for (const [axis, { mean, change, crossing }] of sweeps.entries()) {
-        const factors = { mean, change, crossing };
-        for (const [name, entries] of Object.entries(factors)) {
-          const isRow = name === "crossing" ? sums[axis].lead === axis : isLead(axis);
-          if (name === "change" && sweeps.length === 1) continue;
-          if (isRow) builder.emit(`row.${name}.${axis}`, row(entries));
-          else entries.forEach((entry, k) => builder.store({ [`${name}.${axis}.${k}`]: entry }));
-        }
-      }
-      drifts.forEach((drift, axis) => drift && builder.store({ [`drift.${axis}`]: drift }));
-      for (const lead of new Set(sums.map(({ lead }) => lead))) {
-        this.#storeCorner(
-          builder,
-          sums.find((entry) => entry.lead === lead)!,
-          sweeps.map(({ first }, axis) => inTile(first, axis)),
-        );
-      }
-    });
-    const add = (component: number): Routine =>
-      Builder.build((builder) => {
-        const { lead } = sums[component];
-        this.#addRows(builder, sums[component], (axis) => axis === component ? 3 : 4, (point) => {
-          const factor = (name: string, axis: number): Real => {
-            const isRow = name === "crossing" ? sums[axis].lead === axis : isLead(axis);
-            return input(axis === lead ? `${name}.${axis}#` : `${name}.${axis}${isRow ? "#" : "."}${point[axis]}`);
-          };
-          const flow = drifts[component] ? input(`drift.${component}`) : factor("crossing", component);
-          const across = this.#axes.filter((axis) => axis !== component);
-          return currentAt(
-            flow,
-            across.map((axis) => ({ mean: factor("mean", axis), change: factor("change", axis) })),
-          );
+    return this.#adding("Deposit", "density", (shuffles, ahead) => {
+      const { sums } = this.passes.scratch;
+      const leads = [...new Set(sums.map(({ lead }) => lead))];
+      const corners = leads.map((lead) =>
+        ahead(addressOf(sweeps.map(({ first }) => first), sums.find((entry) => entry.lead === lead)!.strides, 2))
+      );
+      sums.forEach((entry, component) => {
+        const drift = drifts[component];
+        // The current is linear in each axis's factors, so the last one's can carry a drift for all lanes at once.
+        const across = sweeps.flatMap(({ mean, change }, axis) => {
+          const scaled = (parts: readonly Real[]): Real[] =>
+            parts.map((part) => drift && axis === sweeps.length - 1 ? part.mul(drift) : part);
+          return axis === component ? [] : { axis, mean: scaled(mean), change: scaled(change) };
         });
+        const widths = this.#axes.map((axis) => axis === component ? 3 : 4);
+        this.#addRows(shuffles, entry, corners[leads.indexOf(entry.lead)], widths, (pick) =>
+          currentAt(
+            drift ? real(1) : pick(sweeps[component].crossing, component),
+            across.map(({ axis, mean, change }) => ({ mean: pick(mean, axis), change: pick(change, axis) })),
+          ));
       });
-    const adds = range(3).map(add);
-    return [
-      ...this.#vectors("Deposit: the weights of each move", weigh),
-      // In 3D one loop for all three would run out of registers.
-      ...(sweeps.length === 3 ? adds : [adds.flat()]).flatMap((routine) =>
-        this.#particles("Deposit: add rows of current", routine)
-      ),
-    ];
+    });
   }
 
   /** Adds each particle's `amount` to the last of the tile's sums, with the shape on the nodes. */
   spread(): string[] {
     const sums = this.passes.scratch.sums[2];
-    const weigh = Builder.build((builder) => {
-      const footprints = this.#axes.map((axis) => footprintOf(axis, false));
-      builder.emit("row.mean.0", row(footprints[0].weights.map((weight) => weight.mul(input("amount")))));
-      for (const axis of this.#axes.slice(1)) {
-        footprints[axis].weights.forEach((weight, k) => builder.store({ [`shape.${axis}.0.${k}`]: weight }));
-      }
-      this.#storeCorner(builder, sums, footprints.map(({ first }) => first));
-    });
-    const add = Builder.build((builder) =>
-      this.#addRows(
-        builder,
-        sums,
-        () => 3,
-        (point) =>
-          this.#axes.slice(1).reduce(
-            (value, axis) => value.mul(input(`shape.${axis}.0.${point[axis]}`)),
-            input("mean.0#"),
-          ),
-      )
+    const shapes = this.#axes.map((axis) => footprintOf(axis, false));
+    const factors = shapes.map(({ weights }, axis) => weights.map((part) => axis ? part : part.mul(input("amount"))));
+    const corner = addressOf(shapes.map(({ first }) => first), sums.strides, 2);
+    return this.#adding(
+      "Spread",
+      "amount",
+      (shuffles) =>
+        this.#addRows(
+          shuffles,
+          sums,
+          corner,
+          factors.map(({ length }) => length),
+          (pick) => factors.map(pick).reduce((a, b) => a.mul(b)),
+        ),
     );
-    return [...this.#vectors("Spread: weights", weigh), ...this.#particles("Spread: add rows", add)];
   }
 
   /** Marks the particles whose cell is no longer in the tile. */
   markLeavers(): Routine {
     return Builder.build((builder) => {
       const outside = this.#axes.map((axis) => {
-        const cell = inTile(intInput(`cell.${AXES[axis]}`), axis);
-        return cell.lt(0).or(cell.lt(intInput(`tile.extent.${AXES[axis]}`)).not());
+        const [cell, first] = [intInput(`cell.${AXES[axis]}`), intInput(`tile.origin.${AXES[axis]}`)];
+        return cell.lt(first).or(first.add(intInput(`tile.extent.${AXES[axis]}`)).sub(1).lt(cell));
       });
-      builder.emit("leaving", {}, outside.reduce((a, b) => a.or(b)));
+      builder.emit("leaving", { only: outside.reduce((a, b) => a.or(b)) });
     });
   }
 
-  #storeCorner(builder: Builder, { lead, strides }: Sums, firsts: readonly Int[]): void {
-    builder.store({
-      [`corner.${lead}`]: firsts.map((first, axis) => first.add(2).mul(strides[axis])).reduce((a, b) => a.add(b)),
-    });
-  }
-
-  /** Adds `value` to each row of a footprint that is `width` points wide along each axis but the leading one. */
-  #addRows(
-    builder: Builder,
-    sums: Sums,
-    width: (axis: number) => number,
-    value: (point: readonly number[]) => Real,
-  ): void {
+  /** Adds `value` to each row of a footprint that has `widths` points along the axes. */
+  #addRows(shuffles: Shuffles, sums: Sums, corner: Int, widths: readonly number[], value: (pick: Pick) => Real): void {
+    const { count } = shuffles.lanes;
     let points = [[0, 0, 0]];
-    for (const axis of this.#axes.filter((axis) => axis !== sums.lead).sort((a, b) => width(b) - width(a))) {
-      points = points.flatMap((point) => range(width(axis)).map((k) => point.with(axis, k)));
+    for (const axis of this.#axes.filter((axis) => axis !== sums.lead).sort((a, b) => widths[b] - widths[a])) {
+      points = points.flatMap((point) => range(widths[axis]).map((k) => point.with(axis, k)));
     }
-    for (const point of points) {
-      const name = `corner.${sums.lead}+` +
-        `${point.reduce((offset, k, axis) => offset + k * sums.strides[axis], sums.address)}`;
-      builder.store({ [name]: value(point).add(input(name)) });
+    for (const lane of range(count)) {
+      for (const point of points) {
+        for (const half of range(4 / count)) {
+          const offset = point.reduce((bytes, k, axis) => bytes + k * sums.strides[axis], sums.address + 16 * half);
+          const pick: Pick = (entries, axis) =>
+            axis === sums.lead
+              ? shuffles.transpose(range(count).map((k) => entries[half * count + k] ?? ZERO))[lane]
+              : shuffles.splat(entries[point[axis]], lane);
+          shuffles.addTo(corner, lane, offset, value(pick));
+        }
+      }
     }
   }
 
-  #vectors(title: string, routine: Routine): string[] {
-    return this.passes.overVectors(title, routine, this.columns);
+  /** The lanes past the page's end get an `amount` of 0, and so add nothing. */
+  #adding(title: string, amount: string, write: Write): string[] {
+    const column = this.passes.scratch.reserve(amount);
+    return [
+      `for (let i = bytes; i % 16; i += WORD) store<word>(s + i, 0, ${column});`,
+      ...this.#loop(title, write),
+    ];
   }
 
-  #particles(title: string, routine: Routine): string[] {
-    return this.passes.overParticles(title, routine, this.columns);
+  /**
+   * @param write What it passes through `ahead` is worked out in a loop before the main one, which would otherwise wait
+   * at the start of each turn.
+   */
+  #loop(title: string, write: Write): string[] {
+    const first = new Builder(), main = new Builder();
+    const shuffles = new Shuffles(main, this.passes.scratch.lanes);
+    let count = 0;
+    write(shuffles, (addresses) => {
+      first.store({ [`corner.${++count}`]: addresses });
+      return intInput(`corner.${count}`);
+    });
+    return [
+      ...this.passes.overVectors(`${title}: addresses`, first.routine, this.columns),
+      ...this.passes.overVectors(`${title}: rows`, main.routine, this.columns, { shuffles }),
+    ];
   }
 }
