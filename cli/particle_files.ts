@@ -1,15 +1,26 @@
 // Finds a species' `file` on the disk.
 import { dirname, isAbsolute, join } from "node:path";
 import { FormatError } from "../io/errors.ts";
-import { loadParticles } from "../io/particle_files.ts";
+import { FILE_LIMITS, requireBytes } from "../io/limits.ts";
+import { isHdf5, loadParticles } from "../io/particle_files.ts";
 import type { Diagnostic } from "../runtime/mod.ts";
 import type { ParticleReader } from "../runtime/outputs/dumps.ts";
 import { reasonOf } from "./results/disk.ts";
 
+async function readHead(path: string): Promise<Uint8Array> {
+  using file = await Deno.open(path);
+  const head = new Uint8Array(2 ** 20);
+  await file.read(head);
+  return head;
+}
+
 async function readBytes(path: string): Promise<Uint8Array> {
   try {
-    if (!(await Deno.stat(path)).isDirectory) return await Deno.readFile(path);
+    const { isDirectory, size } = await Deno.stat(path);
+    if (size > FILE_LIMITS.csvBytes) requireBytes(size, isHdf5(await readHead(path)));
+    if (!isDirectory) return await Deno.readFile(path);
   } catch (error) {
+    if (error instanceof FormatError) throw error;
     throw error instanceof Deno.errors.NotFound
       ? new FormatError("there is no such file", "A path that is not absolute starts from the script's folder")
       : new FormatError(reasonOf(error), "Check the path and its permissions");

@@ -1,13 +1,13 @@
 // Gets the program of a run: from a built folder, from the cache, and only failing those from the compiler.
 import project from "../deno.json" with { type: "json" };
 import { hexDigest } from "../math/digest.ts";
-import type { CompileOptions } from "../mod.ts";
 import { variantFor } from "../runtime/backends.ts";
 import type { Program } from "../runtime/mod.ts";
 import { programToFiles } from "../runtime/stored/files.ts";
 import { manifestOf, readManifest, readProgram } from "../runtime/stored/manifest.ts";
 import { type Command, misuse } from "./arguments.ts";
 import { diskCache } from "./cache.ts";
+import type { Order, Room } from "./compiler.ts";
 import { codeFingerprint } from "./fingerprint.ts";
 import type { Script } from "./script.ts";
 
@@ -32,12 +32,11 @@ async function keep(key: string, program: Program): Promise<void> {
 }
 
 /** As `compile`, but a script that was compiled before is not even parsed. */
-async function compileCached(source: string, options: CompileOptions): Promise<Program> {
-  const key = await codeFingerprint().then((code) => hexDigest(JSON.stringify([code, source, options])), () => {});
+async function compileCached(order: Order, room: Room): Promise<Program> {
+  const key = await codeFingerprint().then((code) => hexDigest(JSON.stringify([code, order])), () => {});
   const known = key && await recall(key);
   if (known) return known;
-  const { compile } = await import("../mod.ts");
-  const program = await compile(source, { ...options, cache: diskCache });
+  const program = await (await import("./compiler.ts")).compileToRun(order, room);
   if (key) await keep(key, program);
   return program;
 }
@@ -45,9 +44,11 @@ async function compileCached(source: string, options: CompileOptions): Promise<P
 /** A script is compiled with the command's params. A built program has yet to be given them. */
 export async function programToRun(
   { source, built }: Script,
-  { params, precision, backend }: Command,
+  { params, precision, backend, maxMemory, ranks, resume }: Command,
 ): Promise<Program> {
-  if (built === undefined) return await compileCached(source, { params, precision, backends: [backend], readable: [] });
+  if (built === undefined) {
+    return await compileCached({ source, params, precision, backend }, ranks || resume ? undefined : { maxMemory });
+  }
   const program = variantFor(built, { backend });
   if ((precision ?? program.precision) === program.precision) return program;
   throw misuse(`The program was built in ${program.precision}`, "Leave out --precision, or give it to `sauter build`");

@@ -1,14 +1,12 @@
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { decodeScript } from "../dsl/decode.ts";
+import { SCRIPT_LIMITS } from "../dsl/limits.ts";
 import { formatBytes } from "../runtime/format.ts";
 import { loadProgram, type Program } from "../runtime/mod.ts";
 import { MANIFEST } from "../runtime/stored/manifest.ts";
 import { misuse } from "./arguments.ts";
 import { exists } from "./results/disk.ts";
-
-/** Far more than any script, and little enough to read at once. */
-const MAX_SCRIPT_BYTES = 2 ** 20;
 
 export interface Script {
   readonly file: string;
@@ -32,8 +30,11 @@ export async function readScript(file: string): Promise<Script> {
         "Name a script, which ends in .qed, or a folder that `sauter build` wrote",
       );
     }
-    if (size > MAX_SCRIPT_BYTES) {
-      throw refuse(`a script can be ${formatBytes(MAX_SCRIPT_BYTES)} at most`, "Check that this is the file you meant");
+    if (size > SCRIPT_LIMITS.bytes) {
+      throw refuse(
+        `a script can be ${formatBytes(SCRIPT_LIMITS.bytes)} at most`,
+        "Check that this is the file you meant",
+      );
     }
     const source = decodeScript(await Deno.readFile(file));
     if (source.includes("\0")) throw refuse("it is not a text file", "Save the script as plain text");

@@ -42,11 +42,13 @@ export function joinSpans(first: Span, last: Span): Span {
 /** Collects the diagnostics of one script. */
 export class Report {
   readonly #entries = new Map<string, Diagnostic>();
+  #errors = 0;
   readonly #lineStarts: number[] = [0];
   /** The call of a `let` function that is being checked. A fault in the function may lie in its arguments. */
   call?: Span;
 
-  constructor(readonly source: string) {
+  /** @param mostErrors At one more, `error` gives up on the script and throws a `CompileError`. */
+  constructor(readonly source: string, readonly mostErrors: number = Infinity) {
     for (const match of source.matchAll(/\r\n?|\n/g)) this.#lineStarts.push(match.index + match[0].length);
   }
 
@@ -55,7 +57,7 @@ export class Report {
   }
 
   get failed(): boolean {
-    return [...this.#entries.values()].some((entry) => entry.severity === "error");
+    return this.#errors > 0;
   }
 
   error(span: Span, complaint: Complaint): void {
@@ -104,6 +106,13 @@ export class Report {
   // A `let` is checked wherever it is used, so one slip can be met many times. Each place speaks once.
   #add(severity: Diagnostic["severity"], span: Span, complaint: Complaint): void {
     const key = `${severity} ${span.start < 0 ? complaint.message : span.start}`;
-    if (!this.#entries.has(key)) this.#entries.set(key, { severity, ...complaint, ...this.place(span) });
+    if (this.#entries.has(key)) return;
+    const entry = { severity, ...complaint, ...this.place(span) };
+    if (severity === "error" && ++this.#errors > this.mostErrors) {
+      const message = `The script has more than ${this.mostErrors} errors, and the rest of it is not checked`;
+      const last = { ...entry, code: "too-many-errors", message, help: "Mend these first" };
+      throw new CompileError([...this.diagnostics, last]);
+    }
+    this.#entries.set(key, entry);
   }
 }

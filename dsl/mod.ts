@@ -5,6 +5,7 @@
 import { checkScript } from "./check/script.ts";
 import { decodeScript } from "./decode.ts";
 import { CompileError, Report } from "./diagnostics.ts";
+import { requireShort, SCRIPT_LIMITS } from "./limits.ts";
 import type { Model } from "./model/mod.ts";
 import { type Checker, type Readable, withReadable } from "./readable.ts";
 import { parse } from "./syntax/parser.ts";
@@ -33,7 +34,9 @@ export function analyse(
   params: Readonly<Record<string, string>> = {},
   readable: Readable = [],
 ): Model {
-  const report = new Report(typeof source === "string" ? source.replace(/^\uFEFF/, "") : decodeScript(source));
+  requireShort(source);
+  const text = typeof source === "string" ? source.replace(/^\uFEFF/, "") : decodeScript(source);
+  const report = new Report(text, SCRIPT_LIMITS.errors);
   const overrides = new Map(Object.entries(params).map(([name, text]) => [normalName(name), text]));
   const check: Checker = (report) => checkScript(parse(report), report, overrides);
   const model = check(report);

@@ -4,12 +4,12 @@ import { doubt } from "../runtime/errors.ts";
 import type { Diagnostic } from "../runtime/mod.ts";
 import type { ParticleRequest, ParticleTable } from "../runtime/outputs/dumps.ts";
 import { FormatError, type Warn } from "./errors.ts";
+import { requireBytes } from "./limits.ts";
 
 const HDF5_SIGNATURE = [0x89, 0x48, 0x44, 0x46, 0x0d, 0x0a, 0x1a, 0x0a];
-/** The longest text that the engine can hold, with some room. */
-const MAX_TEXT_BYTES = 500e6;
 
-function isHdf5(bytes: Uint8Array): boolean {
+/** @param bytes A file, or its start. */
+export function isHdf5(bytes: Uint8Array): boolean {
   for (let at = 0; at < bytes.length; at = 2 * at || 512) {
     if (HDF5_SIGNATURE.every((byte, k) => bytes[at + k] === byte)) return true;
   }
@@ -18,7 +18,7 @@ function isHdf5(bytes: Uint8Array): boolean {
 
 async function readTable(bytes: Uint8Array, request: ParticleRequest, warn: Warn): Promise<ParticleTable> {
   if (isHdf5(bytes)) return (await import("./openpmd/read.ts")).readOpenPmdParticles(bytes, request, warn);
-  if (bytes.length > MAX_TEXT_BYTES) throw new FormatError("it is too large for a CSV", "Convert it to openPMD");
+  requireBytes(bytes.length, false);
   const text = decodeScript(bytes);
   if (text.includes("\0")) {
     throw new FormatError("it is neither text nor HDF5", "Save a spreadsheet as CSV, and unpack an archive");

@@ -7,6 +7,7 @@ import type { BackendName, Precision, Program } from "../runtime/program/program
 import { compileDirac } from "./dirac/mod.ts";
 import type { Draft } from "./draft.ts";
 import { compilePic } from "./pic/mod.ts";
+import { withinSize } from "./size.ts";
 import { assemble, type ModuleCache } from "./targets/assemblyscript/assemble.ts";
 import { compileVacuum } from "./vacuum/mod.ts";
 import { compileWorldline } from "./worldline/mod.ts";
@@ -41,7 +42,12 @@ export function draftProgram(model: Model, asked?: Precision, backends: readonly
       length: 0,
     }]);
   }
-  return compiler.compile(model, precision, backends);
+  return withinSize(model, backends.length, () => compiler.compile(model, precision, backends));
+}
+
+/** The program of a draft, good for a plan but not for a run. */
+export function toPlan({ program, wasm }: Draft): Program {
+  return { ...program, wasm: wasm && { ...wasm.layout, module: new Uint8Array(0) } } as Program;
 }
 
 export async function finishProgram({ program, wasm }: Draft, cache?: ModuleCache): Promise<Program> {

@@ -2,16 +2,33 @@
 import { fault, SetupError } from "./errors.ts";
 import { formatBytes, formatNumber, formatQuantity } from "./format.ts";
 import type { Formulas } from "./formulas.ts";
-import { CLOCK, type Diagnostic, type Measurement, type Place, type Program, type Timing } from "./program/program.ts";
+import {
+  CLOCK,
+  type Diagnostic,
+  type Formula,
+  type Measurement,
+  type Place,
+  type Program,
+  type Timing,
+} from "./program/program.ts";
+import { declaredDumps, type DumpOutput } from "./program/storage.ts";
 import { ranksAdvice, type Splitting } from "./ranks/share.ts";
 
-const MAX_STEPS = 1e9;
-/** Numbers that one output may hold, over all its times. */
-const MAX_OUTPUT_NUMBERS = 2e7;
 /** One WebAssembly memory. */
 export const MAX_MEMORY = 2 ** 32;
-/** On a GPU, points and particles must stay countable in 31 bits. */
-const MAX_DEVICE_MEMORY = 2 ** 36;
+
+/** docs/limits.md states these, and a test holds it to them. */
+export const RUN_LIMITS = {
+  steps: 1e9,
+  /** That all outputs hold together, over all their times. The text of results.json must fit in one string. */
+  numbers: 1e7,
+  /** Times at which one output is written to files. */
+  dumps: 1e6,
+  /** Particles that one `tracks` follows. */
+  tracks: 1e6,
+  /** On a GPU, points and particles must stay countable in 31 bits. */
+  deviceMemory: 2 ** 36,
+} as const;
 
 export interface RunPlan {
   /** In seconds. */
@@ -22,12 +39,17 @@ export interface RunPlan {
   readonly cells: readonly number[];
   /** At the start. A plasma's count is an estimate. */
   readonly species: readonly { readonly name: string; readonly particles: number; readonly bytesEach: number }[];
-  /** An estimate for the start, in bytes. Processes add particles to it. */
+  /** The bytes of the state at the start, which is what `maxMemory` limits. Processes add particles to it. */
   readonly memory: number;
+  /** The most bytes that the process of `sauter run` will hold, but for new particles; and the same with checkpoints. */
+  readonly peakMemory: number;
+  readonly checkpointMemory: number;
   /** What else a person should know of the run, such as the method that was chosen: a label and a text for each. */
   readonly facts?: readonly (readonly [string, string])[];
   readonly warnings: readonly Diagnostic[];
 }
+
+export type Extent = Pick<RunPlan, "duration" | "steps" | "cells" | "species" | "memory">;
 
 /** What a plan rests on besides the script, as JSON. A restored run keeps the choices that its stored numbers depend on. */
 export interface Givens {
@@ -73,8 +95,59 @@ export function divideTime(
   return { duration, step: duration / steps, steps };
 }
 
-function elementsOf({ axes, components }: Measurement, formulas: Formulas): number {
-  return axes.reduce((size, { count }) => size * formulas.get(count), components.length);
+/** How often an output is taken. */
+export function timesOf({ every }: { readonly every?: Formula }, formulas: Formulas, plan: Extent): number {
+  return every === undefined ? 1 : 1 + Math.ceil(Math.min(plan.steps, plan.duration / formulas.get(every)) - 1e-6);
+}
+
+/** The numbers that an output or an expectation holds at the end of a run. */
+export function numbersOf(
+  measurement: Measurement & { readonly every?: Formula },
+  formulas: Formulas,
+  plan: Extent,
+): number {
+  const { axes, components } = measurement;
+  return axes.reduce((size, { count }) => size * formulas.get(count), components.length) *
+    timesOf(measurement, formulas, plan);
+}
+
+function tooLarge(claim: string, most: number, help: string, place: Place): Diagnostic {
+  return fault("too-large", `${claim}, and ${formatNumber(most)} is the most`, help, place);
+}
+
+function outputFaults(program: Program, formulas: Formulas, plan: Extent): Diagnostic[] {
+  const faults: Diagnostic[] = [];
+  const measurements = [...program.outputs, ...program.expectations];
+  const sizes = measurements.map((measurement) => numbersOf(measurement, formulas, plan));
+  const total = sizes.reduce((a, b) => a + b, 0);
+  if (total > RUN_LIMITS.numbers) {
+    const largest = Math.max(...sizes);
+    const claim = largest > RUN_LIMITS.numbers
+      ? `This would hold ${formatNumber(largest)} numbers`
+      : `The outputs would hold ${formatNumber(total)} numbers, of which this has ${formatNumber(largest)}`;
+    const { place } = measurements[sizes.indexOf(largest)];
+    faults.push(tooLarge(claim, RUN_LIMITS.numbers, "Use fewer bins or points, or a longer `every`", place));
+  }
+  for (const dump of declaredDumps(program)) {
+    const times = timesOf(dump, formulas, plan);
+    if (times > RUN_LIMITS.dumps) {
+      const claim = `This would be written ${formatNumber(times)} times`;
+      faults.push(tooLarge(claim, RUN_LIMITS.dumps, "Give it a longer `every`", dump.place));
+    }
+    const tracked = dump.tracks ? Math.min(formulas.get(dump.tracks.count), particlesIn(dump, plan)) : 0;
+    if (tracked > RUN_LIMITS.tracks) {
+      const claim = `This would follow ${formatNumber(tracked)} particles`;
+      faults.push(
+        tooLarge(claim, RUN_LIMITS.tracks, "Follow fewer, or write `particles(...)` with `every`", dump.place),
+      );
+    }
+  }
+  return faults;
+}
+
+/** Those that a dump's species start with. */
+export function particlesIn({ set }: DumpOutput, { species }: Extent): number {
+  return set === "grid" ? 0 : set.reduce((sum, index) => sum + species[index].particles, 0);
 }
 
 /**
@@ -84,40 +157,30 @@ function elementsOf({ axes, components }: Measurement, formulas: Formulas): numb
 export function sizeFaults(
   program: Program,
   formulas: Formulas,
-  { duration, steps, memory, species }: RunPlan,
+  plan: Extent,
   places: Readonly<Record<"steps" | "memory", Place>>,
   splitting?: Splitting,
 ): Diagnostic[] {
+  const { steps, memory, species } = plan;
   const faults: Diagnostic[] = [];
   const refuse = (message: string, help: string, place: Place): void =>
     void faults.push(fault("too-large", message, help, place));
-  if (!(steps <= MAX_STEPS)) {
+  if (!(steps <= RUN_LIMITS.steps)) {
     refuse(
-      `The run would take ${formatNumber(steps)} steps, and ${formatNumber(MAX_STEPS)} is the most`,
+      `The run would take ${formatNumber(steps)} steps, and ${formatNumber(RUN_LIMITS.steps)} is the most`,
       "Shorten `duration`, or lengthen `step`",
       places.steps,
     );
   }
-  const mostMemory = program.webgpu && !program.wasm ? MAX_DEVICE_MEMORY : MAX_MEMORY;
+  const mostMemory = program.webgpu && !program.wasm ? RUN_LIMITS.deviceMemory : MAX_MEMORY;
   const ranks = splitting?.ranks ?? 1;
   const needed = ranks > 1 ? splitting!.memoryOn(ranks) : memory;
-  if (needed > mostMemory) {
+  if (!(needed <= mostMemory)) {
     const message =
       `The run would need about ${formatBytes(needed)}${ranks > 1 ? ` on one of its ${ranks} ranks` : ""}` +
       `, and ${formatBytes(mostMemory)} is the most`;
     const advice = splitting && program.wasm ? ranksAdvice(splitting, MAX_MEMORY) : "";
     refuse(message, `Use fewer ${species.length > 0 ? "particles or " : ""}cells${advice}`, places.memory);
   }
-  for (const measurement of [...program.outputs, ...program.expectations]) {
-    const every = "every" in measurement ? measurement.every : undefined;
-    const numbers = elementsOf(measurement, formulas) *
-      (every === undefined ? 1 : 1 + Math.min(steps, duration / formulas.get(every)));
-    if (numbers <= MAX_OUTPUT_NUMBERS) continue;
-    refuse(
-      `This would hold ${formatNumber(numbers)} numbers, and ${formatNumber(MAX_OUTPUT_NUMBERS)} is the most`,
-      "Use fewer bins, or a longer `every`",
-      measurement.place,
-    );
-  }
-  return faults;
+  return [...faults, ...outputFaults(program, formulas, plan)];
 }

@@ -1,5 +1,5 @@
 import { analyse } from "../../dsl/mod.ts";
-import { draftProgram } from "../../kernels/mod.ts";
+import { draftProgram, toPlan } from "../../kernels/mod.ts";
 import { Simulation } from "../../runtime/mod.ts";
 import type { Command } from "../arguments.ts";
 import { particleReader } from "../particle_files.ts";
@@ -15,12 +15,13 @@ export async function check(
   log: DiagnosticLog,
 ): Promise<number> {
   const target = emit === undefined ? backend : emit === "wgsl" ? "webgpu" : "wasm";
-  const { program, wasm } = draftProgram(analyse(script.source, params), precision, [target]);
+  const draft = draftProgram(analyse(script.source, params), precision, [target]);
+  const program = toPlan(draft);
   log.show(program.warnings);
   const readParticles = particleReader(script.file, (warning) => log.show([warning]));
   const { warnings, ...plan } = await Simulation.planWithFiles(program, { readParticles, maxMemory });
   log.show(warnings);
-  if (emit) console.log("%s", wasm?.source ?? program.webgpu!.source);
+  if (emit) console.log("%s", draft.wasm?.source ?? program.webgpu!.source);
   else if (json) {
     console.log("%s", JSON.stringify({ diagnostics: log.shown, plan: { ...plan, precision: program.precision } }));
   } else console.log("%s", [`${inert(script.file)}: no errors`, ...describePlan({ ...plan, warnings })].join("\n"));

@@ -5,7 +5,7 @@ import type { Program } from "../../runtime/mod.ts";
 import { readQuantity } from "../../runtime/params.ts";
 import { type Command, misuse } from "../arguments.ts";
 
-const MAX_POINTS = 100000;
+export const MAX_POINTS = 100000;
 const END = /^\s*([-+−]?(?:\d+\.?\d*|\.\d+)(?:e[-+−]?\d+)?)\s*([^\s,]*)\s*$/i;
 
 /** One param's values, in the unit that its range was given in. */

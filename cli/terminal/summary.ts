@@ -45,7 +45,8 @@ function formatEnd(value: number, unit: string): string {
 function formatOutput({ value = null, error, kind, unit, axes, times = [] }: OutputResult): string {
   if (kind) return `${kind} at ${times.length} time${times.length === 1 ? "" : "s"}`;
   if (value === null) return "none";
-  if (axes && componentsOf(value).length > MAX_LISTED) {
+  const elements = axes?.reduce((count, { values }) => count * values.length, 1) ?? 0;
+  if (axes && (elements > MAX_LISTED || componentsOf(value).length > MAX_LISTED)) {
     const largest = componentsOf(error ?? 0).reduce((most, [, part]) => Math.max(most, part ?? 0), 0);
     const errors = error ? `, with errors up to ${formatNumber(largest, 2)} ${inert(unit)}` : "";
     return `${axes.map(({ values }) => values.length).join(" × ")} values${errors}`;
@@ -66,9 +67,8 @@ function plotsOf(name: string, { value, unit, axes = [], times, series }: Output
   const titled = (component: string, plot: readonly string[]): string[] =>
     plot.length === 0 ? [] : ["", paint("bold", `${name}${component}${unit && ` (${inert(unit)})`}`), ...plot];
   const curves = (elements: readonly OutputValue[], draw: (values: (number | null)[]) => string[]): string[] => {
-    const rows = elements.map((element) => componentsOf(element));
-    return rows[0].slice(0, MAX_CURVES).flatMap(([component], k) =>
-      titled(component, draw(rows.map((row) => row[k][1])))
+    return componentsOf(elements[0]).slice(0, MAX_CURVES).flatMap(([component], k) =>
+      titled(component, draw(elements.map((element) => componentsOf(element)[k][1])))
     );
   };
   const elements = value as readonly OutputValue[];
@@ -76,13 +76,9 @@ function plotsOf(name: string, { value, unit, axes = [], times, series }: Output
     return curves(elements, (values) => (axes[0].edges ? barPlot : linePlot)(values, labelOf(axes[0])));
   }
   if (axes.length === 2) {
-    const table = (elements as readonly (readonly OutputValue[])[]).map((row) =>
-      row.map((element) => componentsOf(element)[0])
-    );
-    return titled(
-      table[0][0][0],
-      heatMap(table.map((row) => row.map(([, value]) => value)), labelOf(axes[0]), labelOf(axes[1])),
-    );
+    const rows = elements as readonly (readonly OutputValue[])[];
+    const table = rows.map((row) => row.map((element) => componentsOf(element)[0][1]));
+    return titled(componentsOf(rows[0][0])[0][0], heatMap(table, labelOf(axes[0]), labelOf(axes[1])));
   }
   if (axes.length > 0 || !series || !times) return [];
   return curves(

@@ -1,5 +1,6 @@
 // Evaluates expressions to values made of terms: resolves names, expands lets, and checks types and dimensions.
 import type { Span } from "../diagnostics.ts";
+import { SCRIPT_LIMITS } from "../limits.ts";
 import { WORDS } from "../schema/mod.ts";
 import type * as Ast from "../syntax/ast.ts";
 import type { Term } from "../term.ts";
@@ -12,10 +13,6 @@ import { type Named, unknownFunction, unknownName } from "./names.ts";
 import { compare, each, makeList, negate, operate } from "./operators.ts";
 import type { Scope } from "./scope.ts";
 import { attempt, dimensionOf, extentOf, type Operand, real, Slip, slip, type Value } from "./value.ts";
-
-/** Limits on what lets may expand to. They keep the check within a second and within the call stack. */
-const MAX_EVALUATIONS = 300_000;
-const MAX_DEPTH = 500;
 
 /** Where an expression stands: its scope, and the arguments of the `let` function that holds it. */
 export interface Frame {
@@ -123,12 +120,15 @@ export class Evaluator {
 
   #guardSize(span: Span, depth: number, size = 1): void {
     if (this.#evaluations === Infinity) throw new Slip();
-    if ((this.#evaluations += size) <= 2 * MAX_EVALUATIONS && depth <= MAX_DEPTH) return;
+    if ((this.#evaluations += size) <= 2 * SCRIPT_LIMITS.expansion && depth <= SCRIPT_LIMITS.depth) return;
     this.#evaluations = Infinity;
-    const message = depth > MAX_DEPTH
-      ? `This formula is more than ${MAX_DEPTH} operations deep once its lets are expanded`
-      : `The script expands to more than ${MAX_EVALUATIONS} operations`;
-    throw slip(span, "too-large", message, "Simplify it");
+    const message = depth > SCRIPT_LIMITS.depth
+      ? `This formula is more than ${SCRIPT_LIMITS.depth} operations deep once its lets are expanded`
+      : `The script expands to more than ${SCRIPT_LIMITS.expansion} operations`;
+    const help = depth > SCRIPT_LIMITS.depth
+      ? "Simplify it. Each term of a sum adds a level, so cut a long sum into parts in parentheses"
+      : "Simplify it. A `let` function is written out at each call, and a plain `let` only once";
+    throw slip(span, "too-large", message, help);
   }
 
   #dispatch(expression: Ast.Expression, frame: Frame): Value {

@@ -47,10 +47,9 @@ export function makeList(context: Context, items: readonly Operand[]): Value {
     const dimension = operand.value.kind === "scalar" ? dimensionOf(operand.value) : null;
     if (dimension === null) continue;
     if (first) {
-      const hint = context.need.commaHint(joinSpans(items[0].span, items.at(-1)!.span));
-      if (hint && items.length > 3 && !D.sameDimension(first.dimension, dimension)) {
-        throw slip(operand.span, "decimal-comma", "The items of this list differ in dimension", hint);
-      }
+      const hint = items.length > 3 && !D.sameDimension(first.dimension, dimension) &&
+        context.need.commaHint(joinSpans(items[0].span, items.at(-1)!.span));
+      if (hint) throw slip(operand.span, "decimal-comma", "The items of this list differ in dimension", hint);
       context.need.shared("put in one list", first.operand, operand, first.dimension, dimension);
     }
     first ??= { operand, dimension };

@@ -1,4 +1,5 @@
 // Reductions over particles or the grid, and the bins and points that give outputs their axes.
+import { SCRIPT_LIMITS } from "../limits.ts";
 import type { Axis, Reduction, Statistic } from "../model/mod.ts";
 import { listing } from "../suggest.ts";
 import type * as Ast from "../syntax/ast.ts";
@@ -15,9 +16,6 @@ import { attempt, type Operand, real, Slip, slip, type Value } from "./value.ts"
 const STATISTICS: readonly string[] = ["count", "macroparticles", "sum", "mean", "std", "min", "max", "integral"];
 const AXES: readonly string[] = ["bins", "log_bins", "points"];
 export const REDUCTION_NAMES: readonly string[] = [...STATISTICS, ...AXES, "density"];
-
-/** The most elements along one axis of an output. */
-const MAX_AXIS_LENGTH = 1e6;
 
 export class Reductions {
   readonly #axes = new Map<string, Axis>();
@@ -62,9 +60,9 @@ export class Reductions {
         "Use numbers and params only",
       );
     }
-    context.require(terms.apply("le", count, terms.constant(MAX_AXIS_LENGTH)), count, length.span, {
+    context.require(terms.apply("le", count, terms.constant(SCRIPT_LIMITS.axis)), count, length.span, {
       code: "too-large",
-      message: `${who} can have ${MAX_AXIS_LENGTH} elements at most, but has {}`,
+      message: `${who} can have ${SCRIPT_LIMITS.axis} elements at most, but has {}`,
       help: "Use fewer",
     });
     const extent = `${kind} ${range.low.id} ${range.high.id} ${count.id}`;

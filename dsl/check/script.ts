@@ -1,5 +1,6 @@
 // The checker's pipeline: from a parsed script to a model.
 import type { Report } from "../diagnostics.ts";
+import { hasTooMany } from "../limits.ts";
 import type { Model, Setup } from "../model/mod.ts";
 import { SCHEMA } from "../schema/mod.ts";
 import { nearest } from "../suggest.ts";
@@ -90,6 +91,7 @@ export function checkScript(
   overrides: Overrides,
   inspect?: (evaluator: Evaluator) => void,
 ): Model | undefined {
+  if (hasTooMany(script, report)) return undefined;
   const context = new Context(report);
   const names = collectNames(script, report);
   context.need.definitions = new Set(

@@ -11,6 +11,7 @@ import {
 } from "chevrotain";
 import { joinSpans, OUTSIDE, type Report, type Span } from "../diagnostics.ts";
 import { otherFile } from "../elsewhere.ts";
+import { SCRIPT_LIMITS } from "../limits.ts";
 import { PURE } from "../units/dimension.ts";
 import type * as Ast from "./ast.ts";
 import { joinLines, startsDeclaration } from "./lines.ts";
@@ -19,8 +20,6 @@ import { scan } from "./scan.ts";
 import { unexpected } from "./syntax_errors.ts";
 import * as T from "./tokens.ts";
 
-/** Far more than a person writes, and far less than the call stack holds. */
-const MAX_NESTING = 100;
 /** Tokens that are searched for the end of a block. */
 const MAX_LOOKAHEAD = 500;
 
@@ -371,7 +370,7 @@ class ScriptParser extends EmbeddedActionsParser {
   }
 
   #nested<Result>(parse: () => Result): Result {
-    if (++this.#depth > MAX_NESTING) throw new TooDeep();
+    if (++this.#depth > SCRIPT_LIMITS.nesting) throw new TooDeep();
     const result = parse();
     this.#depth--;
     return result;
@@ -425,7 +424,7 @@ class ScriptParser extends EmbeddedActionsParser {
     const span: Span = T.spanOf(this.LA(0));
     this.#report.error(span, {
       code: "too-deep",
-      message: `This formula is nested more than ${MAX_NESTING} deep`,
+      message: `This formula is nested more than ${SCRIPT_LIMITS.nesting} deep`,
       help: "Name some of its parts with `let`",
     });
   }

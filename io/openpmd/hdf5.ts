@@ -35,16 +35,26 @@ export function annotate<Node extends Group | Dataset>(node: Node, attributes: A
 
 let opened = 0;
 
-export function buildFile(fill: (root: Group) => void): Uint8Array {
+/** A file of the library's memory. It is the first `usedBytes` of `contents`. */
+interface Inode {
+  contents: Uint8Array | null;
+  readonly usedBytes: number;
+}
+
+/** @param room About the file's size. Without it, a large file is copied again and again as it grows. */
+export function buildFile(fill: (root: Group) => void, room = 0): Uint8Array {
   const path = `${opened++}.h5`;
   const file = new File(path, "w");
+  const inode = FS.lookupPath(path, {}).node as unknown as Inode;
   try {
     try {
+      const head = inode.contents?.subarray(0, inode.usedBytes) ?? [];
+      (inode.contents = new Uint8Array(head.length + room)).set(head);
       fill(file);
     } finally {
       file.close();
     }
-    return FS.readFile(path);
+    return inode.contents!.subarray(0, inode.usedBytes);
   } finally {
     FS.unlink(path);
   }

@@ -2,6 +2,7 @@
 import { AXES } from "../../runtime/constants.ts";
 import type { ParticleRequest, ParticleTable } from "../../runtime/outputs/dumps.ts";
 import { FormatError, type Warn } from "../errors.ts";
+import { requireCount } from "../limits.ts";
 import { safeNames } from "../names.ts";
 import { Dataset, Group, readFile } from "./hdf5.ts";
 
@@ -66,6 +67,8 @@ function findSpecies(root: Group, { species }: ParticleRequest, warn: Warn): Nod
 
 /** A component's numbers as they are stored. */
 function stored(component: Node): ArrayLike<number | bigint> {
+  const shape = component instanceof Dataset ? component.shape ?? [] : attribute(component, "shape");
+  requireCount(shape.reduce((count: number, length) => count * Number(length) || 0, 1));
   if (component instanceof Dataset) {
     const value = component.shape?.[0] === 0 ? new Float64Array(0) : component.value;
     if (component.shape?.length === 1 && ArrayBuffer.isView(value)) return value;

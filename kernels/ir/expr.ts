@@ -1,5 +1,6 @@
 // The typed expressions that physics is written in. They know nothing of lane width or precision.
 import { type Operation, OPERATIONS } from "../../runtime/program/operations.ts";
+import { countExpression } from "./budget.ts";
 
 export type Type = "real" | "int" | "mask";
 
@@ -63,6 +64,7 @@ export abstract class Expr {
   label?: string;
 
   constructor(readonly op: Op, readonly args: readonly Expr[], readonly details: Details = {}) {
+    countExpression();
     const hostCanApply = op in OPERATIONS || op === "wrap";
     this.isHost = op === "constant" || op === "host" ||
       (hostCanApply && args.every((arg) => arg.isHost && arg.type !== "int"));

@@ -15,7 +15,7 @@ const PAGE = 512;
 const SOFTWARE_TURNS = 64000;
 
 function padded(words: number): number {
-  return LINE * (Math.ceil(words / LINE) | 1);
+  return LINE * (2 * Math.floor(Math.ceil(words / LINE) / 2) + 1);
 }
 
 /**

@@ -1,6 +1,7 @@
 // The step and size of a Dirac run.
 import { LIGHT_SPEED } from "../constants.ts";
 import { doubt, fault, SetupError } from "../errors.ts";
+import { peaksOf } from "../footprint.ts";
 import { formatNumber, formatQuantity } from "../format.ts";
 import type { Formulas } from "../formulas.ts";
 import { divideTime, type Givens, givenStep, MAX_MEMORY, type RunPlan, sizeFaults } from "../plan.ts";
@@ -15,7 +16,7 @@ const SEA_TURN = Math.PI / 2;
 /** Steps that a run may gain so that its outputs fall on whole steps. */
 const SPARE_STEPS = 1000;
 /** States × nodes × steps on one rank. More would keep a core busy for months. */
-const MOST_SEA_WORK = 1e14;
+export const MOST_SEA_WORK = 1e14;
 
 /** What the start of a run has found, and a restored run cannot find again. */
 export interface DiracGivens extends Givens {
@@ -115,12 +116,17 @@ export function planDirac(
   maxMemory?: number,
   rank = 0,
 ): { plan: RunPlan; layout: Layout } {
-  const { timing, scheme, gridPlace } = program.dirac;
+  const { timing, scheme, gridPlace, particle } = program.dirac;
   const cells = program.axes.map(({ cells }) => formulas.get(cells));
   const nodes = cells.reduce((product, count) => product * count);
   if (nodes > MAX_MEMORY / 2) {
     throw new SetupError([
-      fault("too-large", `The grid has ${formatNumber(nodes)} cells`, "Use fewer cells", gridPlace),
+      fault(
+        "too-large",
+        `The grid has ${formatNumber(nodes)} cells, more than fit in memory`,
+        "Use fewer cells",
+        gridPlace,
+      ),
     ]);
   }
   const layout = new Layout(program, formulas, maxMemory, { rank, size: givens.ranks ?? 1 });
@@ -135,8 +141,12 @@ export function planDirac(
   const pending = needsTrials(program, givens)
     ? [["step", "a first guess: trial runs at the start will fix it"] as const]
     : [];
+  const extent = { ...time, cells, species: [], memory: layout.bytes };
+  const states = (particle ? 1 : 0) + (layout.sea?.isResident ? layout.sea.count : 0);
+  const saved = states * layout.grid.words * (program.precision === "f32" ? 4 : 8);
   const plan: RunPlan = {
-    ...{ ...time, cells, species: [], memory: layout.bytes },
+    ...extent,
+    ...peaksOf(program, formulas, extent, { held: layout.bytes, saved }),
     facts: [...factsOf(program, formulas, layout), ...pending, ...givens.facts ?? []],
     warnings: [...resonanceWarnings(program, turn, time), ...givens.warnings ?? []],
   };

@@ -1,6 +1,7 @@
 // Works out a run's step and size from a program and its params, and refuses a run that cannot work.
 import { LIGHT_SPEED } from "../constants.ts";
 import { doubt, fault, SetupError } from "../errors.ts";
+import { peaksOf } from "../footprint.ts";
 import { formatNumber, formatQuantity } from "../format.ts";
 import type { Formulas } from "../formulas.ts";
 import { divideTime, type Givens, givenStep, type RunPlan, sizeFaults } from "../plan.ts";
@@ -9,6 +10,7 @@ import type { Diagnostic, PicProgram } from "../program/program.ts";
 import { idleRankWarnings, splittingOf } from "../wasm/slabs/plan.ts";
 import { storedCells } from "./extent.ts";
 import type { FileSurvey } from "./files.ts";
+import { footprintOf } from "./footprint.ts";
 import { idleWarnings } from "./idle.ts";
 import { laserWarnings } from "./lasers.ts";
 import { type PlasmaSurvey, reachOf, resolvingStep, surveyPlasma } from "./sampling.ts";
@@ -16,7 +18,7 @@ import { type PlasmaSurvey, reachOf, resolvingStep, surveyPlasma } from "./sampl
 /** The default step's share of the stability limit. */
 const COURANT = 0.95;
 /** A particle's number within its cell is part of its id. */
-const MAX_PER_CELL = 2 ** 20;
+export const MAX_PER_CELL = 2 ** 20;
 
 export interface PicGivens extends Givens {
   readonly files?: FileSurvey;
@@ -128,13 +130,10 @@ export function planRun(program: PicProgram, formulas: Formulas, givens: PicGive
     points * (FIELD_ARRAYS.length + laterArrays(plan).length) * word,
   );
 
+  const extent = { duration, step, steps, cells, species, memory };
   const run = {
-    duration,
-    step,
-    steps,
-    cells,
-    species,
-    memory,
+    ...extent,
+    ...peaksOf(program, formulas, extent, footprintOf(program, formulas, extent)),
     warnings: [
       ...files?.warnings ?? [],
       ...resolutionWarnings(program, formulas, survey, step),

@@ -23,6 +23,12 @@ const ROOM = [0, 2, 2, 1];
 /** Above this momentum over mc, a bunch's field is a stack of slices that hardly know of each other. */
 const FAST = 2;
 
+/** The box's points along one axis of a grid. */
+export function boxLength({ side, cells, margin }: Omit<GridAxis, "courant">, dimensions: number): number {
+  const open = 2 ** (32 - Math.clz32(Math.max(cells + 2 * margin, ROOM[dimensions] * cells) - 1));
+  return { periodic: cells, reflecting: 2 * cells, absorbing: open }[side];
+}
+
 export class PoissonBox {
   /** Three, with one point along an absent axis. */
   readonly axes: readonly BoxAxis[];
@@ -33,10 +39,9 @@ export class PoissonBox {
   constructor(axes: readonly GridAxis[]) {
     this.axes = [0, 1, 2].map((k) => {
       const axis = axes[k] ?? ABSENT;
-      const { side, cells, margin } = axis;
+      const { cells, margin } = axis;
       const stored = cells + 2 * margin;
-      const open = 2 ** (32 - Math.clz32(Math.max(stored, ROOM[axes.length] * cells) - 1));
-      const count = { periodic: cells, reflecting: 2 * cells, absorbing: open }[side];
+      const count = boxLength(axis, axes.length);
       const places = Int32Array.from(
         { length: stored },
         (_, at) => (at < cells + margin ? at : at - stored + count) % count,

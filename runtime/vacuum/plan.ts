@@ -5,6 +5,7 @@ import { Arena } from "../arrays/machine.ts";
 import { outputWords } from "../arrays/node_engine.ts";
 import { LIGHT_SPEED } from "../constants.ts";
 import { doubt, SetupError } from "../errors.ts";
+import { peaksOf } from "../footprint.ts";
 import { formatNumber } from "../format.ts";
 import type { Formulas } from "../formulas.ts";
 import { divideTime, type Givens, givenStep, type RunPlan, sizeFaults } from "../plan.ts";
@@ -119,7 +120,7 @@ function splittingOf(program: VacuumProgram, formulas: Formulas, whole: Layout, 
   return { ranks, memoryOn };
 }
 
-function bytesOf({ precision }: VacuumProgram, { words }: Layout): number {
+function bytesOf({ precision }: VacuumProgram, { words }: Pick<Layout, "words">): number {
   return words * (precision === "f32" ? 4 : 8);
 }
 
@@ -215,11 +216,11 @@ export function planVacuum(program: VacuumProgram, formulas: Formulas, givens: V
       : [],
     ...accuracyWarnings(program, formulas, problem, scheme),
   ];
+  const extent = { ...time, cells: axes.map(({ cells }) => cells), species: [], memory: bytesOf(program, layout) };
+  const saved = layout.sets.length * bytesOf(program, layout.space);
   const plan: RunPlan = {
-    ...time,
-    cells: axes.map(({ cells }) => cells),
-    species: [],
-    memory: bytesOf(program, layout),
+    ...extent,
+    ...peaksOf(program, formulas, extent, { held: extent.memory, saved }),
     facts: factsOf(program, problem, scheme, lattice),
     warnings,
   };

@@ -30,7 +30,7 @@ export class Tiling {
   readonly layers: number;
   readonly perLayer: number;
 
-  constructor(program: PicProgram, formulas: Formulas, plan: RunPlan) {
+  constructor(program: PicProgram, formulas: Formulas, plan: Pick<RunPlan, "species">) {
     const stored = storedCells(program, formulas);
     const particles = Math.max(0, ...plan.species.map(({ particles }) => particles));
     this.dimensions = stored.length;

@@ -1,6 +1,7 @@
 // A worldline run's size, where its words lie, and when it may stop.
 import { Arena, type HeapSize } from "../arrays/machine.ts";
 import { fault, SetupError } from "../errors.ts";
+import { peaksOf } from "../footprint.ts";
 import { formatNumber, percent } from "../format.ts";
 import type { Formulas } from "../formulas.ts";
 import type { RunPlan } from "../plan.ts";
@@ -22,6 +23,7 @@ import { Tasks } from "./tasks.ts";
 
 /** Rounds must stay countable in 31 bits. */
 const MAX_STEPS = 2 ** 27;
+export const MAX_LOOPS: number = MAX_STEPS * LOOPS_PER_STEP;
 /** The most steps in one batch: enough to share among threads, or to fill a GPU. */
 const BATCH = { wasm: 8, webgpu: 128 };
 /** A batch is cut down until its loops, and its sums, take no more words than this. */
@@ -113,7 +115,7 @@ export function planWork(program: WorldlineProgram, formulas: Formulas, backend:
   const steps = goal.kind === "loops" ? Math.ceil(wanted / LOOPS_PER_STEP) : MAX_STEPS;
   if (steps > MAX_STEPS) {
     const message = `The run would draw ${formatNumber(wanted)} loops, and ` +
-      `${formatNumber(MAX_STEPS * LOOPS_PER_STEP)} is the most`;
+      `${formatNumber(MAX_LOOPS)} is the most`;
     throw new SetupError([fault("too-large", message, "Use fewer", goal.place)]);
   }
   const points = WIDEST_STRIDE * Math.ceil(formulas.get(program.worldline.points.value) / WIDEST_STRIDE);
@@ -124,9 +126,12 @@ export function planWork(program: WorldlineProgram, formulas: Formulas, backend:
     : `until the errors are within ${percent(wanted)}`;
   // The last of each kind is kept: along a `for` that rises, it is the worst.
   const warnings = new Map(tasks.warnings.map((own) => [`${own.code} ${own.line}:${own.column}`, own]));
+  const saved = 8 * tasks.list.length * STEP_WORDS;
+  const memory = layout.words * (program.precision === "f32" ? 4 : 8) + saved;
+  const extent = { duration: 0, step: 0, steps, cells: [], species: [], memory };
   const plan = {
-    ...{ duration: 0, step: 0, steps, cells: [], species: [] },
-    memory: layout.words * (program.precision === "f32" ? 4 : 8) + 8 * tasks.list.length * STEP_WORDS,
+    ...extent,
+    ...peaksOf(program, formulas, extent, { held: memory, saved }),
     facts: factsOf(tasks, points, until),
     warnings: [...warnings.values()],
   };

@@ -35,7 +35,7 @@ export interface Recipe {
 }
 
 /** Values of estimates in one run. */
-const MAX_VALUES = 10_000;
+export const MAX_VALUES = 10_000;
 /** A field that is weaker everywhere is raised to this, where the next order is 1e-6, so that f32 can hold its effect. */
 const WEAKEST = 1e-3;
 /** The largest bT whose spin factor, squared, stays in range. */

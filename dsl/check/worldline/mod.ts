@@ -9,7 +9,7 @@ import { readCommon } from "../settings.ts";
 import { slip } from "../value.ts";
 import { WORLDLINE_CALLS } from "./estimates.ts";
 
-const POINTS = { usual: 64, least: 16, most: 4096 };
+export const POINTS = { usual: 64, least: 16, most: 4096 };
 const USUAL_ACCURACY = 0.01;
 
 function readGoal({ terms, report }: Context, block: CheckedBlock): WorldlineSetup["goal"] {
