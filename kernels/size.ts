@@ -24,7 +24,7 @@ function largestFormula({ setup, outputs, dumps, expectations }: Model): Place {
 /** @throws {CompileError} As soon as `compile` has made too much. */
 export function withinSize<Result>(model: Model, backends: number, compile: () => Result): Result {
   try {
-    return withBudget(backends * MAX_EXPRESSIONS, compile);
+    return withBudget(Math.max(1, backends) * MAX_EXPRESSIONS, compile);
   } catch (error) {
     // A sum of thousands of terms, however it is bracketed, becomes one chain. Firefox has a name of its own for this.
     const isTooDeep = /^(RangeError: Maximum call stack|InternalError: too much recursion)/.test(String(error));

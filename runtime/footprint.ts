@@ -6,9 +6,9 @@ import { declaredDumps, type DumpOutput } from "./program/storage.ts";
 
 const MIB = 2 ** 20;
 /** Deno, the runtime and a few threads; and the HDF5 library. */
-const BASE = { process: 100 * MIB, hdf5: 30 * MIB };
+const BASE = { process: 95 * MIB, hdf5: 30 * MIB };
 /** A number of an output, with its text in results.json and its place in the report. */
-const BYTES_PER_NUMBER = 100;
+const BYTES_PER_NUMBER = 130;
 
 /** What a core knows of its own memory, in bytes. */
 export interface Footprint {
@@ -42,5 +42,5 @@ export function peaksOf(
   const steady = BASE.process + held + numbers * BYTES_PER_NUMBER;
   const peakMemory = Math.round(steady + Math.max(atStart, ...dumps));
   // The state is read out, and then packed.
-  return { peakMemory, checkpointMemory: Math.max(peakMemory, Math.round(steady + 2.2 * saved)) };
+  return { peakMemory, checkpointMemory: Math.max(peakMemory, Math.round(steady + 2.4 * saved)) };
 }

@@ -96,7 +96,7 @@ export function divideTime(
 }
 
 /** How often an output is taken. */
-export function timesOf({ every }: { readonly every?: Formula }, formulas: Formulas, plan: Extent): number {
+function timesOf({ every }: { readonly every?: Formula }, formulas: Formulas, plan: Extent): number {
   return every === undefined ? 1 : 1 + Math.ceil(Math.min(plan.steps, plan.duration / formulas.get(every)) - 1e-6);
 }
 

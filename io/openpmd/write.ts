@@ -25,7 +25,14 @@ export function fillIteration(root: Group, dump: MeshDump | ParticlesDump, serie
   else writeMeshDump(iteration, series.name, dump);
 }
 
+/** Upper bounds, for the room that a file is built in. */
+const NUMBERS_PER_PARTICLE = 14;
+const HEADER_BYTES = 2 ** 17;
+
 /** The bytes of the HDF5 file for one dump. */
 export function encodeIteration(dump: MeshDump | ParticlesDump, series: Series): Uint8Array {
-  return buildFile((root) => fillIteration(root, dump, series));
+  const numbers = "species" in dump
+    ? dump.species.reduce((sum, { count }) => sum + count * NUMBERS_PER_PARTICLE, 0)
+    : dump.components.reduce((sum, { data }) => sum + data.length, 0);
+  return buildFile((root) => fillIteration(root, dump, series), 8 * numbers + HEADER_BYTES);
 }

@@ -54,7 +54,9 @@ export class RecordedParticles {
     /** (whole + part) size + start, in f64. */
     const join = (whole: string, part: string, size: number, start: number): Float64Array => {
       const parts = records.reals(part, order);
-      return new Float64Array(records.ints(whole, order)).map((value, k) => start + size * (value + parts[k]));
+      const values = new Float64Array(records.ints(whole, order));
+      for (let k = 0; k < values.length; k++) values[k] = start + size * (values[k] + parts[k]);
+      return values;
     };
     const unitSI = formulas.get(species[this.species].momentumUnit);
     return {
