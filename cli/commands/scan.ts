@@ -70,7 +70,7 @@ export async function scan(command: Command, script: Script, log: DiagnosticLog)
   using interruption = new Interruption();
   folder.entries = [POINTS, TABLE];
   const files = new PointFiles(folder, [script.source, Object.entries(params).sort(), parameters, program.precision]);
-  const outcomes = new Map<number, Outcome>(resume ? files.read(log) : []);
+  const outcomes = new Map<number, Outcome>(resume ? files.read(log, program, points.length) : []);
   const pending = [...points.keys()].filter((index) => !outcomes.has(index));
   if (resume) note(`Resuming \`${folder.path}\`, with ${outcomes.size} of ${points.length} points done`);
   if (!json) console.log("%s", `${paint("bold", inert(script.file))}: ${points.length} points, ${program.precision}`);

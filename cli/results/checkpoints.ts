@@ -6,6 +6,7 @@ import { hexDigest } from "../../math/digest.ts";
 import { doubt, SetupError } from "../../runtime/errors.ts";
 import type { Simulation } from "../../runtime/mod.ts";
 import type { PieceStore } from "../../runtime/checkpoint/pieces.ts";
+import { isCount, isText, misfit } from "../../runtime/stored/shape.ts";
 import { misuse } from "../arguments.ts";
 import type { DiagnosticLog } from "../terminal/diagnostics.ts";
 import { shellWords } from "../terminal/notes.ts";
@@ -31,6 +32,10 @@ async function encodeState(step: number, { tracks, report }: FolderState): Promi
   return [`${SIGNATURE} ${await hexDigest(body)}\n`, body];
 }
 
+function isTrackLength(entry: unknown): boolean {
+  return Array.isArray(entry) && isText(entry[0]) && /^\w+\.csv$/.test(entry[0]) && isCount(entry[1]);
+}
+
 async function decodeState(bytes: Uint8Array, step: number): Promise<FolderState | undefined> {
   const cut = (bytes: Uint8Array): [string, Uint8Array] => {
     const end = bytes.indexOf(NEWLINE) + 1;
@@ -39,8 +44,13 @@ async function decodeState(bytes: Uint8Array, step: number): Promise<FolderState
   const [head, body] = cut(bytes);
   if (head !== `${SIGNATURE} ${await hexDigest(body)}\n`) return undefined;
   const [line, report] = cut(body);
-  const state = JSON.parse(line);
-  return state.step === step ? { tracks: state.tracks, report } : undefined;
+  try {
+    const state = JSON.parse(line);
+    if (report.length > 0) (await import("../../io/report/mod.ts")).ReportData.fromBytes(report);
+    return state.step === step && !misfit(state.tracks, [isTrackLength]) ? { tracks: state.tracks, report } : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 function damage(message: string): SetupError {

@@ -1,6 +1,7 @@
 // The folder of one run or scan: which it is, and that no other result is lost to it or mixed with it.
 import { basename, join, parse } from "node:path";
 import { REPORT, RESULTS, SCRIPT } from "../../io/layout.ts";
+import { isText, misfit, type Shape } from "../../runtime/stored/shape.ts";
 import { type Command, misuse } from "../arguments.ts";
 import type { Script } from "../script.ts";
 import { note, shellWords } from "../terminal/notes.ts";
@@ -26,7 +27,8 @@ function readManifest(folder: string): Manifest | undefined {
   try {
     const found = JSON.parse(Deno.readTextFileSync(join(folder, MANIFEST)));
     const isKnown = found.format === FORMAT.format && found.format_version === FORMAT.format_version;
-    return isKnown && Array.isArray(found.entries) && Array.isArray(found.settings) ? found : undefined;
+    const shape: Shape = { command: isText, script: isText, settings: [isText], entries: [isText] };
+    return isKnown && !misfit(found, shape) ? found : undefined;
   } catch {
     return undefined;
   }

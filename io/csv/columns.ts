@@ -78,6 +78,9 @@ const EXAMPLES: Readonly<Record<Quantity, string>> = {
   number: "This is a pure number: leave the unit out",
 };
 
+/** The search for a name and a unit takes a time that grows as the square of this. */
+const MAX_HEADING = 100;
+
 function meaningOf(name: string): Meaning | undefined {
   return MEANINGS.get(name.toLowerCase().replace(/[\s_.-]/g, ""));
 }
@@ -85,6 +88,7 @@ function meaningOf(name: string): Meaning | undefined {
 /** @returns Nothing for a column that is not an attribute of a particle. */
 export function readHeading(cell: string): Heading | undefined {
   const text = cell.normalize("NFKC").replace(/\p{Cf}/gu, "").replace(/\s+/g, " ").replace(/^ ?[#%]/, "").trim();
+  if (text.length > MAX_HEADING) return undefined;
   const whole = meaningOf(text);
   if (whole) return { ...whole, text, unit: "" };
   for (const form of [/^(.+?) ?[([](.*)[)\]]$/, /^(.+?)(?: in | ?\/ ?)(.+)$/i]) {

@@ -2,7 +2,7 @@
 import Papa from "papaparse";
 import { FormatError } from "../errors.ts";
 import { type Heading, readHeading } from "./columns.ts";
-import { type DecimalMark, markOf } from "./numbers.ts";
+import { type DecimalMark, markOf, readNumber } from "./numbers.ts";
 
 /** A space stands for any run of blanks. Of two that fit a header equally well, the earlier is taken. */
 const DELIMITERS = [";", "\t", ",", "|", " "];
@@ -69,11 +69,12 @@ export function eachRow(text: string, header: Header, visit: (cells: string[], l
 }
 
 /** Stands for no unit, or rules the header off. */
-export const DASHES = /^\W*-+\W*$/;
+export const DASHES = /^[^\w-]*-\W*$/;
 
 function mayBeUnit(cell: string, { quantity }: Heading): boolean {
   if (cell === "1") return quantity === "number" || quantity === "weight";
-  return /^([^\d]*|.*[a-z]\^?-?\d[)\]]?)$/i.test(cell) && !/^[-+]?[\d.,]+[de]/i.test(cell);
+  return /^([^\d]*|.*[a-z]\^?-?\d[)\]]?)$/i.test(cell) && !/^[-+]?[\d.,]+[de]/i.test(cell) &&
+    Number.isNaN(readNumber(cell.replace(",", "."), "."));
 }
 
 /** Units may have a row of their own, below the names. */

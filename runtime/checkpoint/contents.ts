@@ -10,6 +10,7 @@ import type { Givens } from "../plan.ts";
 import type { Param, Precision, Program } from "../program/program.ts";
 import { foreign, pack, unpack } from "./container.ts";
 import type { PieceEntry } from "./pieces.ts";
+import { DOCUMENT, requireShape, requireSound } from "./shapes.ts";
 
 type Params = Readonly<Record<string, ParamValue>>;
 
@@ -78,7 +79,9 @@ export async function writeCheckpoint(
  * @throws {SetupError}
  */
 export async function readCheckpoint(program: Program, bytes: Uint8Array, asked: Params = {}): Promise<Snapshot> {
-  const { script, precision, settings, ...snapshot } = await unpack(bytes) as Document;
+  const document = await unpack(bytes);
+  requireShape(document, DOCUMENT);
+  const { script, precision, settings, ...snapshot } = document as Document;
   if (script !== await fingerprint(program)) {
     throw foreign(
       "belongs to another script, or to this one before it was edited",
@@ -91,11 +94,15 @@ export async function readCheckpoint(program: Program, bytes: Uint8Array, asked:
       `Resume with \`--precision ${precision}\``,
     );
   }
+  const { givens: { steps = Infinity }, driver: { index, series }, engine, pieces = [] } = snapshot;
+  requireSound(index <= steps && (engine === undefined) === (pieces.length > 0), "its steps or its pieces");
+  requireSound(series.every(({ times, values }) => times.length === values.length), "its outputs");
   const params = { ...snapshot.params, ...asked };
   const formulas = bindParams(program, params);
   const free = "goal" in program ? program.goal.freeParams : [];
   for (const param of program.params.filter(({ name }) => !free.includes(name))) {
     const [then, now] = [settings[param.name], settingOf(param, formulas)];
+    requireSound(Object.hasOwn(settings, param.name), "its params");
     if (!agree(then, now)) {
       throw foreign(
         `was made with \`${param.name}\` = ${show(param, then)}, but this run has ${show(param, now)}`,

@@ -6,6 +6,7 @@ import { together } from "../ranks/failures.ts";
 import type { Piece } from "../ranks/share.ts";
 import { fromAll } from "../ranks/values.ts";
 import { checksumOf, damaged, pack, unpack } from "./container.ts";
+import { ENGINE, requireShape } from "./shapes.ts";
 
 /** Keeps the pieces of one checkpoint where every rank can reach them. */
 export interface PieceStore {
@@ -55,6 +56,7 @@ export async function openPieces(
       const bytes = await required(store).read(index);
       const state = await unpack(bytes) as EngineState;
       if (checksumOf(bytes) !== checksum) throw damaged(`its piece ${index} belongs to another checkpoint`);
+      requireShape(state, ENGINE, `its piece ${index}`);
       return state;
     },
   }));

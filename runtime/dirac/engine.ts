@@ -1,6 +1,7 @@
 // Runs a Dirac program on the array machine.
 import { NodeEngine } from "../arrays/node_engine.ts";
 import { Relay } from "../arrays/relay.ts";
+import { requireSound } from "../checkpoint/shapes.ts";
 import type { Communicator } from "../communicator.ts";
 import type { EngineState } from "../engine.ts";
 import { nextMultiple } from "../outputs/schedule.ts";
@@ -9,6 +10,7 @@ import { type DiracProgram, MOMENTS, type Total, VARIABLES } from "../program/di
 import { CLOCK } from "../program/program.ts";
 import { declaredDumps } from "../program/storage.ts";
 import type { Piece } from "../ranks/share.ts";
+import { isPositiveCount } from "../stored/shape.ts";
 import { commonStates, type Deal, dealOf, heldBy } from "./deal.ts";
 import { Particle } from "./particle.ts";
 import { outputIntervals } from "./plan.ts";
@@ -85,20 +87,31 @@ export class DiracEngine extends NodeEngine<DiracProgram> {
   /** A sea that was streamed when it was saved is evolved again from the start. */
   load({ arrays }: EngineState): Promise<void> {
     this.machine.step = this.clock.index - 1;
-    for (const [name, address] of this.#kept()) if (arrays[name]) this.machine.write(address, arrays[name]);
-    if (arrays.sea) this.sea!.restoredAt(this.clock.index);
+    for (const [name, address, words] of this.#kept()) {
+      requireSound(arrays[name] ? arrays[name].length === words : name === "sea", "its wave functions");
+      if (arrays[name]) this.machine.write(address, arrays[name]);
+    }
+    if (arrays.sea) this.sea?.restoredAt(this.clock.index);
     return Promise.resolve();
   }
 
   async loadPieces(pieces: readonly Piece[]): Promise<void> {
     const { grid: { words }, sea } = this.space.layout;
+    requireSound(sea !== undefined, "its pieces");
     const { deal, states, isResident } = sea!;
     const first = await pieces[0].read();
     await this.load({ ...first, arrays: { particle: first.arrays.particle } });
     if (!isResident || !first.arrays.sea) return;
-    for (const piece of pieces) {
-      const runs = [...commonStates(piece.extent as Deal ?? dealOf(deal.count, deal.count), deal)];
-      const { arrays } = piece === pieces[0] || runs.length === 0 ? first : await piece.read();
+    const deals = pieces.map(({ extent }) => extent as Deal ?? dealOf(deal.count, deal.count));
+    const isInTurn = deals.every(({ rank, size, count, batch }, k) =>
+      rank === k && size === deals.length && count === deal.count && batch === deals[0].batch && isPositiveCount(batch)
+    );
+    requireSound(isInTurn, "its pieces");
+    for (const [k, piece] of pieces.entries()) {
+      const runs = [...commonStates(deals[k], deal)];
+      if (runs.length === 0) continue;
+      const { arrays } = k === 0 ? first : await piece.read();
+      requireSound(arrays.sea?.length === heldBy(deals[k]) * words, "its wave functions");
       for (const { from, to, count } of runs) {
         this.machine.write(states + to * words, arrays.sea.subarray(from * words, (from + count) * words));
       }

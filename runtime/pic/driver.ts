@@ -1,6 +1,8 @@
 // What a PIC run adds to the driver: frozen moments, tallies, the energy budget and the census.
+import { requireSound } from "../checkpoint/shapes.ts";
 import type { CoreOptions } from "../core.ts";
 import { Driver, type DriverState, type SavedState } from "../driver.ts";
+import type { EngineState } from "../engine.ts";
 import type { Formulas } from "../formulas.ts";
 import { nextMultiple } from "../outputs/schedule.ts";
 import type { RunPlan } from "../plan.ts";
@@ -11,6 +13,7 @@ import type { PicEngine } from "./engine.ts";
 import type { FileSurvey } from "./files.ts";
 import { joinPieces } from "./joining.ts";
 import type { PicGivens } from "./plan.ts";
+import { requireSoundState } from "./saved_state.ts";
 
 /** How often the largest energy is looked for, in a run that something feeds with energy. */
 const BUDGET_SAMPLES = 32;
@@ -46,7 +49,21 @@ export class PicDriver extends Driver<PicProgram, PicEngine> {
   }
 
   override async resume(own: PicDriverState, state: SavedState): Promise<void> {
-    await super.resume(own, Array.isArray(state) && !this.engine.share ? await joinPieces(state) : state);
+    const { census, index } = own;
+    const isAhead = !census || (census.taken <= index && (census.due > index || index === this.plan.steps));
+    const lists = census ? [census.counts, census.gains, census.floors] : [];
+    requireSound(
+      isAhead && lists.every(({ length }) => length === this.program.pic.species.length),
+      "its counts of particles",
+    );
+    const checked = (state: EngineState, isWhole = true): EngineState => {
+      requireSoundState(this.program, this.formulas, state, isWhole);
+      return state;
+    };
+    if (Array.isArray(state)) {
+      const pieces = state.map(({ extent, read }) => ({ extent, read: async () => checked(await read(), false) }));
+      await super.resume(own, this.engine.share ? pieces : checked(await joinPieces(pieces)));
+    } else await super.resume(own, checked(state));
     if (own.budget) this.#setBudget(own.budget.initial, own.budget.peak);
     this.#census.begin(this.index, own.census);
     this.#settlingDue = this.#settlingAfter(this.index);

@@ -1,4 +1,5 @@
 // Puts together what the ranks of a PIC run hold. Their tiles, particles and points follow each other in the ranks' order.
+import { requireSound } from "../checkpoint/shapes.ts";
 import { concatenate } from "../concatenate.ts";
 import type { Columns, EngineState } from "../engine.ts";
 import type { Piece } from "../ranks/share.ts";
@@ -21,6 +22,7 @@ function join<Kind extends Values>(parts: readonly Kind[]): Kind {
 export function joinByName<Kind extends Values>(
   parts: readonly Readonly<Record<string, Kind>>[],
 ): Record<string, Kind> {
+  requireSound(parts.every((part) => String(Object.keys(part)) === String(Object.keys(parts[0]))), "its pieces");
   return mapValues(parts[0], (_, name) => join(parts.map((part) => part[name])));
 }
 
@@ -29,6 +31,7 @@ export async function joinPieces(pieces: readonly Piece[]): Promise<EngineState>
   const states: EngineState[] = [];
   for (const piece of pieces) states.push(await piece.read());
   const [{ species, tallies, tiles }] = states;
+  requireSound(states.every((state) => state.tiles?.layout === tiles?.layout), "its pieces");
   return {
     species: mapValues(species, (_, name) => joinByName(states.map((state) => state.species[name]))),
     arrays: joinByName(states.map(({ arrays }) => arrays)),

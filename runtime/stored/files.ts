@@ -100,6 +100,7 @@ export function programFromFiles(files: Files): Program {
     if (reference["@"] === "wgsl") return text(FILES.wgsl);
     if (!("offset" in reference)) return undefined;
     const { "@": type, offset, length } = reference;
+    if (type !== "f32" && !Object.hasOwn(ARRAYS, type)) throw new Error("it holds an array of an unknown type");
     if (type === "f32") return (tables ??= unpackTables(file(FILES.tables))).slice(offset, offset + length);
     return new ARRAYS[type](file(FILES.arrays).slice(offset, offset + length * ARRAYS[type].BYTES_PER_ELEMENT).buffer);
   };
@@ -111,5 +112,5 @@ export function programFromFiles(files: Files): Program {
     }
     return value;
   };
-  return walk(JSON.parse(text(FILES.program))) as Program;
+  return walk({ ...JSON.parse(text(FILES.program)) }) as Program;
 }

@@ -3,6 +3,7 @@ import { hexDigest } from "../../math/digest.ts";
 import { refuse, type SetupError } from "../errors.ts";
 import { type Program, PROGRAM_VERSION } from "../program/program.ts";
 import { type Bytes, FILES, type Files, programFromFiles } from "./files.ts";
+import { programMisfit } from "./program_shape.ts";
 
 export const MANIFEST = "manifest.json";
 export const PROGRAM_FORMAT = "sauter-program";
@@ -46,6 +47,7 @@ export function readManifest(bytes: Uint8Array): Manifest {
   if (format !== PROGRAM_FORMAT) {
     throw refuse("bad-program", `This ${MANIFEST} is not that of a compiled program`, "Make one with `sauter build`");
   }
+  if (typeof version !== "string") throw damaged(`its ${MANIFEST} is incomplete`);
   if (Number.isInteger(found) && found !== PROGRAM_VERSION) {
     throw refuse(
       "foreign-program",
@@ -66,14 +68,17 @@ export async function readProgram({ files }: Manifest, read: (name: string) => P
   const checked = Object.values(FILES).filter((name) => files[name]).map(async (name): Promise<[string, Bytes]> => {
     const bytes = await read(name).catch((error) => Promise.reject(damaged(`cannot read ${name} (${error.message})`)));
     if (bytes.length !== files[name].bytes) {
-      throw damaged(`${name} has ${bytes.length} bytes, and should have ${files[name].bytes}`);
+      throw damaged(`${name} has ${bytes.length} bytes, and should have ${JSON.stringify(files[name].bytes)}`);
     }
     if (await hexDigest(bytes) !== files[name].sha256) throw damaged(`${name} does not match its checksum`);
     return [name, bytes];
   });
   const found = new Map(await Promise.all(checked));
   try {
-    return programFromFiles(found);
+    const program = programFromFiles(found);
+    const path = programMisfit(program);
+    if (path) throw new Error(`${FILES.program} has nothing of the right kind at \`${path.slice(0, 60)}\``);
+    return program;
   } catch (error) {
     throw damaged((error as Error).message);
   }

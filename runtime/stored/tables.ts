@@ -73,6 +73,7 @@ export function unpackTables(packed: Uint8Array): Float32Array<ArrayBuffer> {
   for (let at = 0; at < length; at++) {
     const miss = packed[at] | packed[length + at] << 8 | packed[2 * length + at] << 16 | packed[3 * length + at] << 24;
     const terms = PREDICTORS[packed[4 * length + Math.floor(at / BLOCK)]];
+    if (terms === undefined) throw new Error("its tables are packed in an unknown way");
     bits[at] = predictedBits(values, at, terms) + (miss >>> 1 ^ -(miss & 1));
   }
   return values;

@@ -1,4 +1,5 @@
 // The grid on several ranks. Each holds a slab: some of the stored planes across the last axis, with ghosts on both sides.
+import { requireCover } from "../checkpoint/shapes.ts";
 import type { WasmMachine } from "../arrays/wasm_machine.ts";
 import type { Communicator, Message, Pending } from "../communicator.ts";
 import type { Reals } from "../outputs/dumps.ts";
@@ -87,8 +88,10 @@ export async function cutSlab(
   const { slab, components, planeNodes, counts, last } = lattice;
   const arrays: Record<string, Reals> = {};
   const nodesOf = ({ first, end }: Span): number => (end - first) * planeNodes;
-  for (const piece of pieces) {
-    const saved = (piece.extent ?? { first: 0, end: counts[last] }) as Span;
+  const spans = pieces.map(({ extent }) => (extent ?? { first: 0, end: counts[last] }) as Span);
+  requireCover(spans, counts[last]);
+  for (const [index, piece] of pieces.entries()) {
+    const saved = spans[index];
     const common = { first: Math.max(slab.first, saved.first), end: Math.min(slab.end, saved.end) };
     if (common.end <= common.first) continue;
     const state = await piece.read();

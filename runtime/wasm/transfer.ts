@@ -1,4 +1,5 @@
 // Moves state and records between the host and the WebAssembly memory, while no job is running.
+import { requireSound } from "../checkpoint/shapes.ts";
 import type { Reals } from "../outputs/dumps.ts";
 import type { Columns, EngineState } from "../engine.ts";
 import { FIELD_ARRAYS, laterArrays, STORED_FIELDS } from "../program/pic_plan.ts";
@@ -126,8 +127,10 @@ export class Transfer {
     const { tiling } = this.layout;
     const records = this.layout.tileAddresses(layers);
     const own = tiles?.layout === tiling.signature ? tiles : undefined;
+    requireSound(!own || own.tallies.length === TALLIES.length * records.length, "its tiles");
     this.program.pic.species.forEach(({ name }, index) => {
       if (!Object.hasOwn(species, name)) return;
+      if (own) requireSound(this.#liesInTiles(species[name], own.counts[name], layers), "its tiles");
       const { counts, order } = own ? { counts: own.counts[name], order: undefined } : this.#shareOut(species[name]);
       this.#writeColumns(index, species[name], records, counts, order);
     });
@@ -214,6 +217,21 @@ export class Transfer {
           memory[at] = column[order ? order[next] : next];
         }
       }
+    });
+  }
+
+  /** Whether each tile's particles lie in its cells. Its buffers hold no others. */
+  #liesInTiles(columns: Columns, counts: Int32Array, layers: Span): boolean {
+    const { tiling } = this.layout;
+    let end = 0;
+    return tiling.dimensions === 0 || counts.every((count, k) => {
+      const { origin, extent } = tiling.tile(layers.first * tiling.perLayer + k);
+      end += count;
+      return origin.slice(0, tiling.dimensions).every((low, axis) =>
+        columns[`cell.${"xyz"[axis]}`].subarray(end - count, end).every((cell) =>
+          cell >= low && cell < low + extent[axis]
+        )
+      );
     });
   }
 

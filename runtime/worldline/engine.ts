@@ -1,5 +1,6 @@
 // Draws batches of loops on the array machine, and keeps each block's sums in f64.
 import type { Launch, Machine } from "../arrays/machine.ts";
+import { requireSound } from "../checkpoint/shapes.ts";
 import type { Communicator } from "../communicator.ts";
 import type { Backend, Engine, EngineState } from "../engine.ts";
 import { fault, RunError } from "../errors.ts";
@@ -108,6 +109,7 @@ export class WorldlineEngine implements Engine {
   }
 
   load({ arrays }: EngineState): Promise<void> {
+    requireSound(arrays[SUMS_ARRAY].length === this.sums.length, "its sums");
     return Promise.resolve(this.sums.set(arrays[SUMS_ARRAY]));
   }
 

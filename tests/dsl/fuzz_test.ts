@@ -5,7 +5,10 @@ import { draftProgram } from "../../kernels/mod.ts";
 import { example } from "../support/run.ts";
 import { BEAM, codesOf, evaluate, SIMULATION } from "./support.ts";
 
-const SETTINGS = { seed: 2, numRuns: Number(Deno.env.get("SAUTER_FUZZ_RUNS") ?? 250) };
+const SETTINGS = {
+  seed: Number(Deno.env.get("SAUTER_FUZZ_SEED") ?? 2),
+  numRuns: Number(Deno.env.get("SAUTER_FUZZ_RUNS") ?? 250),
+};
 
 /** Whether the script compiles. If it does not, the refusal must be a proper one. */
 function compiles(source) {

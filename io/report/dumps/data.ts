@@ -1,10 +1,52 @@
 import { crc32 } from "node:zlib";
-import { type AnyReel, Reels } from "./reels.ts";
+import { either, isCount, isPositiveCount, isReal, isText, misfit, type Shape } from "../../../runtime/stored/shape.ts";
+import type { MeshReel } from "./meshes.ts";
+import type { ParticleReel } from "./particles.ts";
+import { type AnyReel, CAPACITY, Reels } from "./reels.ts";
 
 // The bytes: MAGIC; three u32 (version, CRC-32 of all that follows it, length of the JSON); the JSON; its f64 arrays.
 const MAGIC = "SAUTERRD";
 const VERSION = 1;
 const [VERSION_AT, CRC_AT, LENGTH_AT, JSON_AT] = [8, 12, 16, 20];
+
+const isNumbers: Shape = (value) => value instanceof Float64Array;
+const FRAME = { index: isCount, step: isCount, time: isReal };
+const MESH_REEL: Shape = {
+  name: isText,
+  kind: (kind) => kind === "mesh" || kind === "spectrum",
+  stride: isPositiveCount,
+  unit: isText,
+  axes: [{ name: isText, low: isReal, spacing: isReal, count: isPositiveCount }],
+  components: [{ name: isText, position: [isReal] }],
+  factors: [isPositiveCount],
+  frames: [{ ...FRAME, components: [isNumbers] }],
+};
+const PARTICLE_REEL: Shape = {
+  name: isText,
+  kind: (kind) => kind === "particles" || kind === "tracks",
+  stride: isPositiveCount,
+  cap: isCount,
+  frames: [{
+    ...FRAME,
+    samples: [{ species: isText, kind: isText, count: isCount, gridAxes: isCount, rows: isNumbers }],
+  }],
+};
+
+/** It has a frame, and all its frames have the sizes that it gives. */
+function isWhole(reel: AnyReel): boolean {
+  if (reel.frames.length === 0) return false;
+  if (reel.kind !== "mesh" && reel.kind !== "spectrum") {
+    const { frames } = reel as ParticleReel;
+    return frames.every(({ samples }) => samples.length > 0 && samples.length === frames[0].samples.length);
+  }
+  const { axes, factors, frames, components } = reel as MeshReel;
+  const points = axes.reduce((product, { count }, k) => product * Math.ceil(count / factors[k]), 1);
+  return axes.length > 0 && points <= CAPACITY &&
+    frames.every((frame) =>
+      frame.components.length === components.length &&
+      frame.components.every(({ length }) => length === 0 || length === points)
+    );
+}
 
 /** What a run's report is drawn from, in a form that a checkpoint can hold. */
 export class ReportData extends Reels {
@@ -48,6 +90,9 @@ export class ReportData extends Reels {
       if (!value?.f64) return value;
       return new Float64Array(new Uint8Array(bytes.subarray(start + value.f64[0], start + value.f64[1])).buffer);
     });
+    if (misfit(reels, [either(MESH_REEL, PARTICLE_REEL)]) || !reels.every(isWhole)) {
+      throw new Error("The report's data are not those of a run");
+    }
     const data = new ReportData();
     data.reels = new Map(reels.map((reel) => [reel.name, reel]));
     return data;

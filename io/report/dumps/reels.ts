@@ -6,7 +6,7 @@ import { meshFigure, type MeshReel, meshSize, shrinkMesh, withMesh } from "./mes
 import { particleFigure, type ParticleReel, particlesSize, shrinkParticles, withParticles } from "./particles.ts";
 
 /** Numbers kept of all outputs together: about what a page has room for. */
-const CAPACITY = 1_600_000;
+export const CAPACITY = 1_600_000;
 /** A mesh suffers more from thinning than a sample of particles does. */
 const MESH_WEIGHT = 3;
 

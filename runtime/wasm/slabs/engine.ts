@@ -1,10 +1,12 @@
 // The PIC core on one of several ranks. It holds a slab: some layers of tiles, or without a grid some shares of particles.
+import { requireCover, requireShape, requireSound } from "../../checkpoint/shapes.ts";
 import type { Communicator } from "../../communicator.ts";
 import type { EngineState, Tallies } from "../../engine.ts";
 import { joinPieces } from "../../pic/joining.ts";
 import type { Piece, Share, Span } from "../../ranks/share.ts";
 import { fromAll, toEach } from "../../ranks/values.ts";
 import type { Layout } from "../layout.ts";
+import { isCount } from "../../stored/shape.ts";
 import { WasmPicEngine } from "../pic_engine.ts";
 import { PicMachine } from "../pic_machine.ts";
 import { type Cuts, evenCuts, Loads, type Population } from "./cuts.ts";
@@ -81,9 +83,22 @@ export class SlabEngine extends WasmPicEngine {
       await this.load(partOf(await joinPieces(pieces), tiling, all, this.layout.layers));
       return this.#balance();
     }
-    this.#startAfresh(extents.flatMap(({ population }) => population));
+    requireCover(extents.map(({ layers }) => layers), tiling.layers);
+    requireShape(
+      extents,
+      [{ population: [[(count) => isCount(count) && (count as number) < 2 ** 31]] }],
+      "the list of its pieces",
+    );
+    const population = extents.flatMap(({ population }) => population);
+    const isCounted = population.every(({ length }) => length === this.program.pic.species.length);
+    requireSound(isCounted && population.length === tiling.layers, "its pieces");
+    this.#startAfresh(population);
     for (const [k, { layers }] of extents.entries()) {
-      if (overlap(layers, this.layout.layers)) this.#takeFrom(await pieces[k].read(), layers);
+      if (!overlap(layers, this.layout.layers)) continue;
+      const state = await pieces[k].read();
+      const points = this.program.pic.grid && tiling.boxOf(layers).widths.reduce((a, b) => a * b);
+      requireSound(state.tiles?.layout === tiling.signature && state.arrays["E.x"]?.length === points, "its pieces");
+      this.#takeFrom(state, layers);
     }
     this.#fillHalos();
   }
