@@ -1,144 +1,131 @@
-// Measures speed. Contenders take turns, so that each ratio is of runs made under the same conditions.
-//
-//   deno task bench [--backend wasm|webgpu] [--rounds N]
-//
-// With SMILEI set to a Smilei executable, the thermal cases are also timed against it.
-import { resolve } from "node:path";
+// `deno task bench`: measures speed, and writes the table and the chart of docs/performance.md.
+import { cpus } from "node:os";
 import { parseArgs } from "node:util";
-import { diskCache } from "../cli/cache.ts";
-import { tabulate } from "../cli/terminal/style.ts";
-import { describeBackend } from "../io/describe.ts";
-import { type BackendName, compile, type Precision, type Results, Simulation, type SimulationOptions } from "../mod.ts";
-import { formatNumber } from "../runtime/format.ts";
-import { type Case, CASES, pathOf, scriptOf } from "./cases.ts";
-import { bestMode, timeSmilei } from "./smilei.ts";
-import { spread } from "./statistics.ts";
+import { formatSeconds, tabulate } from "../cli/terminal/style.ts";
+import project from "../deno.json" with { type: "json" };
+import { dirac } from "./groups/dirac.ts";
+import { mpi } from "./groups/mpi.ts";
+import { qed } from "./groups/qed.ts";
+import { scaling } from "./groups/scaling.ts";
+import { start } from "./groups/start.ts";
+import { thermal } from "./groups/thermal.ts";
+import { threads } from "./groups/threads.ts";
+import { vacuum } from "./groups/vacuum.ts";
+import { webgpu } from "./groups/webgpu.ts";
+import { worldline } from "./groups/worldline.ts";
+import type { Figure } from "./harness/figure.ts";
+import { FILES, load, save } from "./harness/files.ts";
+import type { Group } from "./harness/group.ts";
+import { losesPeer, type Measurement, merged } from "./harness/record.ts";
+import { HEADS, rowOf, tally } from "./harness/table.ts";
 
-/** Smilei's time for a step does not depend on how many it takes. */
-const SMILEI_STEPS = 30;
+const ON_WASM = [thermal, qed, vacuum, dirac, worldline, threads, scaling, start, mpi];
+const GROUPS = [...ON_WASM, webgpu];
+const NAMES = GROUPS.map(({ name }) => name);
 
-interface Contender {
-  readonly label: string;
-  /** Nanoseconds for each particle and step, and anything else worth showing. */
-  measure(): Promise<[number, string?]>;
+const USAGE = `Usage: deno task bench [GROUP]... [--rounds N] [--ranks N] [--backend wasm|webgpu] [--no-save]
+Groups: ${NAMES.join(", ")}
+Peers: SMILEI and HEWES name executables, MPIRUN a launcher, and CC a C compiler. See ${FILES.page}.`;
+
+interface Request {
+  readonly groups: readonly Group[];
+  readonly rounds: number;
+  readonly ranks: number;
+  readonly saves: boolean;
 }
 
-async function runCase(
-  entry: Case,
-  backend: BackendName,
-  precision: Precision,
-  options: SimulationOptions,
-): Promise<Results> {
-  const program = await compile(await Deno.readFile(scriptOf(entry)), {
-    backends: [backend],
-    precision,
-    cache: diskCache,
-  });
-  await using simulation = await Simulation.create(program, options);
-  const results = await simulation.run();
-  const failed = results.expectations.find(({ passed }) => !passed);
-  if (failed && !options.params) throw new Error(`${entry.name} is wrong, so its speed does not count: ${failed.text}`);
-  return results;
+function countOf(option: string, text: string, least: number): number {
+  if (!/^\d+$/.test(text) || Number(text) < least) {
+    throw new Error(`--${option} needs a whole number, ${least} or more`);
+  }
+  return Number(text);
 }
 
-function sauter(
-  entry: Case,
-  label: string,
-  backend: BackendName,
-  precision: Precision,
-  options: SimulationOptions,
-): Contender {
-  return {
-    label,
-    async measure(): Promise<[number, string?]> {
-      const { loop_s, particle_steps, steps, dispatches, bytes_read } =
-        (await runCase(entry, backend, precision, options)).timing;
-      const perStep = (count: number): string => formatNumber(count / steps, 3);
-      const traffic = dispatches === undefined
-        ? undefined
-        : `${perStep(dispatches)} dispatches and ${perStep(bytes_read!)} bytes read back per step`;
-      return [1e9 * loop_s / particle_steps, traffic];
+function groupsOf(names: readonly string[], backend: string): readonly Group[] {
+  const unknown = names.find((name) => !NAMES.includes(name));
+  if (unknown !== undefined) throw new Error(`There is no group \`${unknown}\``);
+  if (backend === "wasm") return names.length > 0 ? GROUPS.filter(({ name }) => names.includes(name)) : ON_WASM;
+  if (backend !== "webgpu") throw new Error("--backend is wasm or webgpu");
+  if (names.some((name) => name !== webgpu.name)) throw new Error("--backend webgpu has its own cases: name no group");
+  return [webgpu];
+}
+
+function readRequest(): Request {
+  const { values, positionals } = parseArgs({
+    args: Deno.args,
+    allowPositionals: true,
+    options: {
+      "rounds": { type: "string", default: "3" },
+      "ranks": { type: "string", default: "2" },
+      "backend": { type: "string", default: "wasm" },
+      "no-save": { type: "boolean" },
+      "help": { type: "boolean", short: "h" },
     },
+  });
+  if (values.help) {
+    console.log(USAGE);
+    Deno.exit();
+  }
+  return {
+    groups: groupsOf(positionals, values.backend),
+    rounds: countOf("rounds", values.rounds, 1),
+    ranks: countOf("ranks", values.ranks, 2),
+    saves: !values["no-save"],
   };
 }
 
-/** The first is the baseline of the ratios. */
-async function contendersFor(entry: Case, backend: BackendName, isSoftware: boolean): Promise<Contender[]> {
-  const params = isSoftware ? entry.reduced : undefined;
-  const single = sauter(entry, "wasm f32, 1 thread", "wasm", "f32", { threads: 1, params });
-  if (backend === "webgpu") return [single, sauter(entry, "webgpu", "webgpu", "f32", { params })];
-  const contenders = [
-    single,
-    sauter(entry, "wasm f32, 2 threads", "wasm", "f32", { threads: 2 }),
-    sauter(entry, "wasm f64, 1 thread", "wasm", "f64", { threads: 1 }),
-  ];
-  const [named, { twin }] = [Deno.env.get("SMILEI"), entry];
-  if (!named || !twin) return contenders;
-  const executable = resolve(named);
-  const mode = await bestMode(executable, twin);
-  const label = `Smilei f64, 1 thread (${mode.vec === "on" ? "vectorized" : "scalar"}, patches of ${mode.patch})`;
-  return [...contenders, { label, measure: async () => [await timeSmilei(executable, twin, mode, SMILEI_STEPS)] }];
+/** @returns What became of it. */
+async function keep(fresh: Measurement): Promise<string> {
+  const stored = await load();
+  if (losesPeer(stored, fresh)) return `Not saved: ${FILES.record} has figures beside a peer, which this run lacks.`;
+  await save(merged(stored, fresh, NAMES));
+  return `Saved to ${FILES.record} and ${FILES.page}.`;
 }
 
-/** Seconds from starting `sauter run` until it prints its plan, which it does just before the first step. */
-async function timeStart(entry: Case): Promise<number> {
-  const cwd = await Deno.makeTempDir();
-  const args = [
-    "run",
-    "--allow-all",
-    "--config",
-    pathOf("../deno.json"),
-    pathOf("../cli/main.ts"),
-    "run",
-    scriptOf(entry),
-  ];
-  const started = performance.now();
-  const child = new Deno.Command(Deno.execPath(), { args, cwd, stdout: "piped", stderr: "null" }).spawn();
-  const reader = child.stdout.getReader();
-  await reader.read();
-  const seconds = (performance.now() - started) / 1000;
-  child.kill("SIGKILL");
-  await Promise.all([reader.cancel(), child.status]);
-  await Deno.remove(cwd, { recursive: true });
-  return seconds;
-}
-
-async function benchmark(backend: BackendName, rounds: number): Promise<void> {
-  await using probe = await Simulation.create(
-    await compile("simulation pic { duration = 1 fs }", { backends: [backend], cache: diskCache }),
-  );
-  const isSoftware = probe.backend.name === "webgpu" && probe.backend.software;
-  if (backend === "webgpu") {
-    console.log(describeBackend(probe.backend) + (isSoftware ? "\nSo the cases are run at a reduced size." : ""));
-  }
-  console.log(
-    `Nanoseconds per particle and step, and speed relative to the first row: medians of ${rounds}, with the range.`,
-  );
-  for (const entry of CASES) {
-    const contenders = await contendersFor(entry, backend, isSoftware);
-    const samples = contenders.map((): [number, string?][] => []);
-    for (let round = 0; round < rounds; round++) {
-      for (const [k, contender] of contenders.entries()) samples[k].push(await contender.measure());
+/** Shows what was measured even if a later case fails, but saves a group only as a whole. */
+async function runGroup({ name, title, measure }: Group, { rounds, ranks, saves }: Request): Promise<Figure[]> {
+  console.log(`\n${name}: ${title}`);
+  const [folder, started] = [await Deno.makeTempDir({ prefix: "sauter-bench-" }), performance.now()];
+  const tools = new Set([`Sauter ${project.version}`, `Deno ${Deno.version.deno}`]);
+  const figures: Figure[] = [];
+  let objection = saves ? undefined : "--no-save was given";
+  try {
+    for await (const figure of measure({ rounds, ranks, folder, tools, discard: (reason) => objection = reason })) {
+      figures.push(figure);
+      console.error(`  measured ${figure.name}, ${figure.ours.label}`);
     }
-    const rows = contenders.map(({ label }, k) => [
-      label,
-      `${spread(samples[k].map(([time]) => time))} ns`,
-      k === 0 ? "" : `${spread(samples[k].map(([time], round) => samples[0][round][0] / time))} ×`,
-      samples[k][0][1] ?? "",
-    ]);
-    const starts: number[] = [];
-    while (backend === "wasm" && starts.length < rounds) starts.push(await timeStart(entry));
-    if (starts.length > 0) rows.push(["first step, from the cache", `${spread(starts)} s`, "", ""]);
-    console.log(["", entry.name, ...tabulate(rows).map((line) => `  ${line}`)].join("\n"));
+  } finally {
+    if (figures.length > 0) console.log(tabulate([HEADS, ...figures.map(rowOf)]).join("\n"));
+    await Deno.remove(folder, { recursive: true });
   }
+  if (figures.length === 0) return figures;
+  const date = new Date().toISOString().slice(0, 10);
+  const machine = `${cpus()[0].model.trim()}, ${navigator.hardwareConcurrency} cores, ${Deno.build.os}`;
+  const fate = objection
+    ? `Not saved: ${objection}.`
+    : await keep({ name, title, date, machine, tools: [...tools], rounds, figures });
+  console.log(`${[...tools].join("; ")}. It took ${formatSeconds((performance.now() - started) / 1000)}. ${fate}`);
+  return figures;
+}
+
+async function benchmark(request: Request): Promise<void> {
+  // A record that cannot be read should not come to light after minutes of measuring.
+  if (request.saves) await load();
+  const figures: Figure[] = [];
+  for (const group of request.groups) {
+    try {
+      figures.push(...await runGroup(group, request));
+    } catch (error) {
+      console.error(`error: \`${group.name}\` failed: ${(error as Error).message}`);
+      Deno.exitCode = 1;
+    }
+  }
+  console.log(`\n${tally(figures)}${Deno.exitCode ? " Some groups failed: see above." : ""}`);
 }
 
 try {
-  const options = { backend: { type: "string", default: "wasm" }, rounds: { type: "string", default: "3" } } as const;
-  const { backend, rounds } = parseArgs({ args: Deno.args, options }).values;
-  if (!/^[1-9]\d*$/.test(rounds)) throw new Error("--rounds needs a whole number, 1 or more");
-  await benchmark(backend as BackendName, Number(rounds));
+  await benchmark(readRequest());
 } catch (error) {
-  console.error(`error: ${(error as Error).message}`);
+  console.error(`error: ${(error as Error).message}\n${USAGE}`);
   Deno.exit(2);
 }

@@ -1,9 +1,9 @@
-// The baseline of bench/dirac.ts: Strang steps of the Dirac equation on FFTW, with both factors worked out beforehand.
+// The baseline of groups/dirac.ts: Strang steps of the Dirac equation on FFTW, with both factors worked out beforehand.
 //
-//   dirac_fftw DIMENSIONS CELLS LENGTH DURATION STEPS [error]
+//   dirac_fftw DIMENSIONS CELLS LENGTH DURATION STEPS
 //
 // The state exp(-r^2/4) (1, 0, ...) evolves in U = -0.5/sqrt(1 + r^2), with hbar = m = c = 1. It prints the CPU seconds of
-// the steps and the mean of r^2 at the end; with `error`, the distance from a run with twice the steps instead.
+// the steps and the mean of r^2 at the end.
 #include <complex.h>
 #include <fftw3.h>
 #include <math.h>
@@ -81,7 +81,7 @@ static double run(double duration, int steps) {
 }
 
 int main(int count, char **words) {
-  if (count < 6) return 2;
+  if (count != 6) return 2;
   dimensions = atoi(words[1]);
   components = dimensions == 3 ? 4 : 2;
   length = atof(words[3]);
@@ -105,13 +105,6 @@ int main(int count, char **words) {
   fftw_export_wisdom_to_filename("wisdom");
 
   double seconds = run(atof(words[4]), steps), result = 0;
-  if (count == 6) {
-    for (long j = 0; j < size; j++) result += radii[j % nodes] * creal(psi[j] * conj(psi[j]));
-  } else {
-    double complex *coarse = memcpy(fftw_alloc_complex(size), psi, size * sizeof *psi);
-    run(atof(words[4]), 2 * steps);
-    for (long j = 0; j < size; j++) result += pow(cabs(psi[j] - coarse[j]), 2);
-    result = sqrt(result);
-  }
+  for (long j = 0; j < size; j++) result += radii[j % nodes] * creal(psi[j] * conj(psi[j]));
   printf("%.6g %.15g\n", seconds, result);
 }

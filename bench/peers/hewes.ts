@@ -1,5 +1,7 @@
 // Runs HEWES, the solver of Lindner, Ölmez and Ruhl, on one thread.
 import { join } from "node:path";
+import { execute } from "../harness/process.ts";
+import { secondsOf } from "../harness/timing.ts";
 
 /** Its 91 arguments, by their position. Those that are left out are 0. Lengths and ct are in metres. */
 export type Arguments = Readonly<Record<number, number>>;
@@ -29,11 +31,8 @@ export async function runHewes(executable: string, own: Arguments, terms: keyof 
       [POSITION.terms]: TERMS[terms],
       [POSITION.format]: "c",
     };
-    const args = Array.from({ length: POSITION.last }, (_, k) => String(given[k + 1] ?? 0));
-    const started = performance.now();
-    const { success, stderr } = await new Deno.Command(executable, { args, env: { OMP_NUM_THREADS: "1" } }).output();
-    const seconds = (performance.now() - started) / 1000;
-    if (!success) throw new Error(`${executable} failed: ${new TextDecoder().decode(stderr)}`);
+    const args = Array.from({ length: POSITION.last }, (_, k) => given[k + 1] ?? 0);
+    const seconds = await secondsOf(() => execute([executable, ...args]));
     const table = await Deno.readTextFile(onlyEntry(onlyEntry(join(folder, "SimResults"))));
     return { seconds, fields: Float64Array.from(table.trim().split(/[,\n]/), Number) };
   } finally {

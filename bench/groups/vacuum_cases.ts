@@ -1,5 +1,5 @@
 // Two collisions, each as a script and as the arguments that make HEWES start from the same fields.
-import type { Arguments } from "./hewes.ts";
+import type { Arguments } from "../peers/hewes.ts";
 
 export interface VacuumCase {
   readonly name: string;
@@ -51,7 +51,7 @@ function pulse2D(first: number, side: number): Arguments {
 // deno-fmt-ignore
 export const VACUUM_CASES: readonly VacuumCase[] = [
   {
-    name: "1D, 4000 nodes", script: HARMONICS, dimensions: 1, nodes: 4000, fewerNodes: 800, component: 1,
+    name: "1D", script: HARMONICS, dimensions: 1, nodes: 4000, fewerNodes: 800, component: 1,
     hewes: {
       2: 1, 6: 300e-6, 9: 4000, 16: 100e-6, 40: 1, 41: 2,
       42: 5e5, 46: 0.005, 48: 100e-6, 51: 10e-6,
@@ -59,7 +59,7 @@ export const VACUUM_CASES: readonly VacuumCase[] = [
     },
   },
   {
-    name: "2D, 256² nodes", script: HEAD_ON, dimensions: 2, nodes: 256, fewerNodes: 160, component: 2,
+    name: "2D", script: HEAD_ON, dimensions: 2, nodes: 256, fewerNodes: 160, component: 2,
     hewes: {
       2: 2, 6: 20e-6, 7: 20e-6, 9: 256, 10: 256, 16: 4e-6, 68: 1, 69: 2,
       ...pulse2D(70, 1), ...pulse2D(81, -1),

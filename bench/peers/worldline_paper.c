@@ -1,4 +1,4 @@
-// The baseline of bench/worldline.ts: the algorithm of Gies and Roessler, Phys. Rev. D 84, 065035 (2011), for the velocity
+// The baseline of groups/worldline.ts: the algorithm of Gies and Roessler, Phys. Rev. D 84, 065035 (2011), for the velocity
 // shift of a photon that moves along y, polarized along x, in the field B_x = MEAN + ripple cos(qz). Scalars, e = m = 1.
 //
 //   worldline_paper LOOPS SEED RIPPLE WAVELENGTH POSITIONS
