@@ -63,9 +63,9 @@ export const DIRAC_SEA: Workload = {
   name: "The Dirac sea",
   precision: "f64",
   source: `
-    simulation dirac { duration = 6 t_C; step = 0.025 t_C }
+    simulation dirac { duration = 4 t_C; step = 0.025 t_C }
     grid { x = -20 l_C..20 l_C; cells = [512] }
-    field well: potential { V = -2.5 mc2 * exp(-(x / 2 l_C)^2) * sin(pi * t / 6 t_C)^2 }
+    field well: potential { V = -2.5 mc2 * exp(-(x / 2 l_C)^2) * sin(pi * t / 4 t_C)^2 }
     process pair_creation {}
     output holes = integral(positron_density of grid)
     expect holes = pairs within 1e-4 %`,

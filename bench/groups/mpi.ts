@@ -11,11 +11,11 @@ import { DIRAC_SEA, example, laggingWave, LONG_RIPPLE, slowedPhoton } from "../w
 const CASES: Readonly<Record<string, Workload>> = {
   "Thermal plasma, 256² cells": example("thermal_2d", { size: 256, crowd: 8, steps: 40 }),
   "Thermal plasma, 32³ cells": example("thermal_3d", { crowd: 8, steps: 40 }),
-  "QED with a moving window": example("qed_channel"),
+  "QED with a moving window": example("qed_channel", { periods: 9 }),
   "Test particles": example("compton"),
-  "Vacuum, 96 × 32² nodes": laggingWave([96, 32, 32], 1),
+  "Vacuum, 96 × 16² nodes": laggingWave([96, 16, 16], 1),
   "Dirac sea": DIRAC_SEA,
-  "Worldline": slowedPhoton(LONG_RIPPLE, 2 ** 18),
+  "Worldline": slowedPhoton(LONG_RIPPLE, 2 ** 17),
 };
 
 /** The command's exit code tells whether the expectations hold. */

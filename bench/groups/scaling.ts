@@ -41,9 +41,9 @@ function loops(items: number): Size {
 const CASES: readonly Case[] = [
   { name: "PIC, more particles in a cell", sizes: [plasma(96, 16, 60), plasma(96, 160, 30)] },
   { name: "PIC, more cells", sizes: [plasma(96, 16, 60), plasma(304, 16, 30)] },
-  { name: "Vacuum", sizes: [wave([24, 24, 32], 3), wave([48, 48, 80], 1)] },
+  { name: "Vacuum", sizes: [wave([16, 20, 20], 2), wave([40, 40, 40], 1)] },
   { name: "Dirac", sizes: [state([256, 256]), state([640, 1024])], hasTransform: true },
-  { name: "Worldline", sizes: [loops(2 ** 16), loops(10 * 2 ** 16)] },
+  { name: "Worldline", sizes: [loops(25_600), loops(256_000)] },
 ];
 
 async function* measure({ rounds, folder }: Context): AsyncIterable<Figure> {

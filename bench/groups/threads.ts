@@ -9,9 +9,9 @@ const CASES: Readonly<Record<string, Workload>> = {
   "Thermal plasma, 32³ cells": example("thermal_3d", { crowd: 8, steps: 50 }),
   "thin_foil": thinFoil(50),
   "qed_foil": example("qed_foil"),
-  "Vacuum, 32³ nodes": laggingWave([32, 32, 32], 3),
+  "Vacuum, 32³ nodes": laggingWave([32, 32, 32], 1),
   "Dirac, 512² nodes": spreadingState(FLAT_WELL),
-  "Worldline": slowedPhoton(LONG_RIPPLE, 2 ** 18),
+  "Worldline": slowedPhoton(LONG_RIPPLE, 2 ** 17),
 };
 
 async function* measure({ rounds }: Context): AsyncIterable<Figure> {
