@@ -1,9 +1,9 @@
 // Photon emission and pair creation, with spin and polarization, against Smilei without them.
+import type { Results } from "../../mod.ts";
 import type { Figure } from "../harness/figure.ts";
 import { checkNear, type Context, type Group, takeTurns } from "../harness/group.ts";
 import { runWhole } from "../harness/sauter.ts";
 import { findSmilei, type Scalars, writeTables } from "../peers/smilei.ts";
-import type { Results } from "../../mod.ts";
 import { example } from "../workloads.ts";
 
 /** The outputs of each script, from Smilei's scalars. */

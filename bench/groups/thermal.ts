@@ -2,6 +2,7 @@
 import type { Figure } from "../harness/figure.ts";
 import { checkNear, type Context, type Group, takeTurns } from "../harness/group.ts";
 import { runSteps } from "../harness/sauter.ts";
+import { meanOf } from "../harness/statistics.ts";
 import { findSmilei, type Smilei } from "../peers/smilei.ts";
 import { example } from "../workloads.ts";
 
@@ -31,7 +32,7 @@ const CASES: readonly Case[] = [
   { dim: 3, size: 24, crowd: 32, steps: 40, smileiSteps: 10, patches: [6, 8, 12] },
   { dim: 3, size: 16, crowd: 128, steps: 40, smileiSteps: 10, patches: [8, 16] },
 ];
-const TRIAL_STEPS = 4;
+const TRIAL_STEPS = 5;
 /** What the scripts expect of their own energy. */
 const WORST_DRIFT = 1e-3;
 
@@ -40,19 +41,20 @@ function particlesOf({ dim, size, crowd }: Case): number {
 }
 
 /** Seconds for each step but the first, which allocates, and the last, which has diagnostics. */
-async function timeSmilei(smilei: Smilei, own: Case, tuning: Tuning, steps: number): Promise<number> {
+async function timeSmilei(smilei: Smilei, own: Case, tuning: Tuning, steps: number): Promise<number[]> {
   const { dim, size, crowd } = own;
   const { clock, first, last } = await smilei("thermal", { dim, size, crowd, steps, ...tuning });
   checkNear("The count of Smilei's steps", clock.length, steps, 0);
   checkNear("The count of Smilei's particles", last.Ntot_ion + last.Ntot_electron, particlesOf(own), 0);
   checkNear("Smilei's energy, over that at the start,", last.Utot / first.Utot, 1, WORST_DRIFT);
-  return (clock[steps - 2] - clock[0]) / (steps - 2);
+  return clock.slice(1, -1).map((time, k) => time - clock[k]);
 }
 
+/** By the quickest step of a short trial, which a disturbance is least likely to have hit. */
 async function fastestTuning(smilei: Smilei, own: Case): Promise<Tuning> {
   const tunings = own.patches.flatMap((patch): Tuning[] => [{ mode: "off", patch }, { mode: "on", patch }]);
   const times: number[] = [];
-  for (const tuning of tunings) times.push(await timeSmilei(smilei, own, tuning, TRIAL_STEPS));
+  for (const tuning of tunings) times.push(Math.min(...await timeSmilei(smilei, own, tuning, TRIAL_STEPS)));
   return tunings[times.indexOf(Math.min(...times))];
 }
 
@@ -64,7 +66,7 @@ async function* measure(context: Context): AsyncIterable<Figure> {
     const tuning = smilei && await fastestTuning(smilei, own);
     const [single, theirs, double] = (await takeTurns(context.rounds, [
       async () => (await runSteps(workload, { precision: "f32" })).seconds,
-      tuning && (() => timeSmilei(smilei, own, tuning, own.smileiSteps)),
+      tuning && (async () => meanOf(await timeSmilei(smilei, own, tuning, own.smileiSteps))),
       async () => (await runSteps(workload, { precision: "f64" })).seconds,
     ])).map((times) => times.map((seconds) => 1e9 * seconds / particlesOf(own)));
     const common = {

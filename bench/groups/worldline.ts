@@ -2,10 +2,11 @@
 import type { Figure } from "../harness/figure.ts";
 import { checkNear, type Contender, type Context, type Group, takeTurns } from "../harness/group.ts";
 import { runWhole } from "../harness/sauter.ts";
+import { meanOf } from "../harness/statistics.ts";
 import { build } from "../peers/c.ts";
 import { LONG_RIPPLE, type Ripple, slowedPhoton } from "../workloads.ts";
 
-/** Loops for one position. Each run takes about a second. */
+/** Loops for one position. Each run takes a second or two. */
 const PAPER_LOOPS = 1600;
 const FAST = { name: "fast path", method: "", loops: 2 ** 17, target: 1e5 };
 const GENERAL = { name: "general path", method: "method = general", loops: 2 ** 15, target: undefined };
@@ -40,7 +41,7 @@ function ourSide(field: Ripple, { loops, method }: { loops: number; method: stri
 /** The square of the relative error, times the time. The mean of the rounds must be right within four of its errors. */
 function costsOf(who: string, samples: readonly Sample[], { expected: [shift, known] }: Ripple): number[] {
   if (samples.length === 0) return [];
-  const mean = samples.reduce((sum, { value }) => sum + value, 0) / samples.length;
+  const mean = meanOf(samples.map(({ value }) => value));
   const noise = Math.hypot(...samples.map(({ error }) => error)) / samples.length;
   checkNear(`The velocity shift of ${who}`, mean, shift, 4 * Math.hypot(noise, known));
   return samples.map(({ error, seconds }) => (error / shift) ** 2 * seconds);

@@ -9,7 +9,7 @@ const [START, END] = ["<!-- `deno task bench` writes what follows. -->", "<!-- E
 
 /** Three digits, also of a whole number. */
 export function rounded(value: number): string {
-  return formatNumber(Number(value.toPrecision(3)), 3);
+  return value >= 1e6 ? value.toExponential(2).replace("e+", "e") : formatNumber(Number(value.toPrecision(3)), 3);
 }
 
 function withRange({ median, low, high }: Spread, unit: string): string {
