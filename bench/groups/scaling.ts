@@ -22,8 +22,8 @@ interface Case {
 const WORST_GROWTH = 1.3;
 const LOOPS_PER_STEP = 256;
 
-function plasma(size: number, crowd: number, steps: number): Size {
-  return { workload: example("thermal_2d", { size, crowd, steps }), items: 2 * crowd * size ** 2 };
+function plasma(size: number, crowd: number): Size {
+  return { workload: example("thermal_2d", { size, crowd, steps: 32 }), items: 2 * crowd * size ** 2 };
 }
 
 function wave(cells: readonly number[], halfPeriods: number): Size {
@@ -39,8 +39,8 @@ function loops(items: number): Size {
 }
 
 const CASES: readonly Case[] = [
-  { name: "PIC, more particles in a cell", sizes: [plasma(96, 16, 60), plasma(96, 160, 30)] },
-  { name: "PIC, more cells", sizes: [plasma(96, 16, 60), plasma(304, 16, 30)] },
+  { name: "PIC, more particles in a cell", sizes: [plasma(96, 16), plasma(96, 160)] },
+  { name: "PIC, more cells", sizes: [plasma(96, 16), plasma(304, 16)] },
   { name: "Vacuum", sizes: [wave([16, 20, 20], 2), wave([40, 40, 40], 1)] },
   { name: "Dirac", sizes: [state([256, 256]), state([640, 1024])], hasTransform: true },
   { name: "Worldline", sizes: [loops(25_600), loops(256_000)] },

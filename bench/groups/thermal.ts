@@ -11,7 +11,7 @@ interface Case {
   /** Cells along each axis, and particles of each species in a cell. */
   readonly size: number;
   readonly crowd: number;
-  /** Enough for the electrons to cross a few cells, which undoes the order that they were loaded in. */
+  /** Enough for the electrons to cross two cells or so, which undoes the order that they were loaded in. */
   readonly steps: number;
   /** Fewer, since a step of Smilei's costs no less later on. */
   readonly smileiSteps: number;
@@ -25,12 +25,12 @@ interface Tuning {
 }
 
 const CASES: readonly Case[] = [
-  { dim: 2, size: 128, crowd: 8, steps: 150, smileiSteps: 40, patches: [16, 32, 64] },
-  { dim: 2, size: 128, crowd: 32, steps: 50, smileiSteps: 15, patches: [8, 16, 32] },
-  { dim: 2, size: 64, crowd: 128, steps: 50, smileiSteps: 15, patches: [8, 16] },
-  { dim: 3, size: 32, crowd: 8, steps: 50, smileiSteps: 10, patches: [8, 16] },
-  { dim: 3, size: 24, crowd: 32, steps: 40, smileiSteps: 10, patches: [6, 8, 12] },
-  { dim: 3, size: 16, crowd: 128, steps: 40, smileiSteps: 10, patches: [8, 16] },
+  { dim: 2, size: 128, crowd: 8, steps: 120, smileiSteps: 40, patches: [16, 32, 64] },
+  { dim: 2, size: 128, crowd: 32, steps: 40, smileiSteps: 15, patches: [8, 16, 32] },
+  { dim: 2, size: 64, crowd: 128, steps: 40, smileiSteps: 15, patches: [8, 16] },
+  { dim: 3, size: 32, crowd: 8, steps: 40, smileiSteps: 10, patches: [8, 16] },
+  { dim: 3, size: 24, crowd: 32, steps: 32, smileiSteps: 10, patches: [6, 8, 12] },
+  { dim: 3, size: 16, crowd: 128, steps: 32, smileiSteps: 10, patches: [8, 16] },
 ];
 const TRIAL_STEPS = 5;
 /** What the scripts expect of their own energy. */
