@@ -13,7 +13,7 @@ const CASES: Readonly<Record<string, Workload>> = {
   "Thermal plasma, 32³ cells": example("thermal_3d", { crowd: 8, steps: 40 }),
   "QED with a moving window": example("qed_channel", { periods: 9 }),
   "Test particles": example("compton"),
-  "Vacuum, 96 × 16² nodes": laggingWave([96, 16, 16], 1),
+  "Vacuum, 24² × 64 nodes": laggingWave([24, 24, 64], 1),
   "Dirac sea": DIRAC_SEA,
   "Worldline": slowedPhoton(LONG_RIPPLE, 2 ** 17),
 };

@@ -70,7 +70,7 @@ async function* measure(context: Context): AsyncIterable<Figure> {
       async () => (await runSteps(workload, { precision: "f64" })).seconds,
     ])).map((times) => times.map((seconds) => 1e9 * seconds / particlesOf(own)));
     const common = {
-      name: `${size}${dim === 2 ? "²" : "³"} cells, ${crowd} per cell`,
+      name: `${dim}D, ${size}${dim === 2 ? "²" : "³"} cells, ${crowd} per cell`,
       unit: "ns",
       other: { label: "Smilei f64", costs: theirs },
       score: "gain",

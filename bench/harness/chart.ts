@@ -64,7 +64,7 @@ function legend(y: number): string[] {
   const entries = [["met", "target met"], ["missed", "target missed"], ["plain", "no target"]];
   const at = (k: number): number => PLOT.left + 125 * k;
   return [
-    text(MARGIN, y, "Times as fast: median and range"),
+    text(MARGIN, y, "Times as fast; an arrow lies beyond the axis"),
     ...entries.map(([kind, words], k) => `<g class="${kind}">${dot(at(k), y)}${text(at(k) + 10, y, words)}</g>`),
     targetMark(at(entries.length), y) + text(at(entries.length) + 10, y, "target"),
   ];

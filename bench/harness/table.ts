@@ -29,6 +29,7 @@ export function rowOf(figure: Figure): string[] {
 
 export function tally(figures: readonly Figure[]): string {
   const verdicts = figures.map(verdictOf).filter((verdict) => verdict !== undefined);
+  if (verdicts.length === 0) return "No target applies to these figures.";
   return `Targets met: ${verdicts.filter((verdict) => verdict === "met").length} of ${verdicts.length}.`;
 }
 
