@@ -11,7 +11,6 @@ import { type Checker, type Readable, withReadable } from "./readable.ts";
 import { parse } from "./syntax/parser.ts";
 import { normalName } from "./syntax/tokens.ts";
 
-export { MAX_POLARIZATION } from "./check/blocks.ts";
 export { decodeScript } from "./decode.ts";
 export { CompileError, type Diagnostic, type Place } from "./diagnostics.ts";
 export type * from "./model/mod.ts";

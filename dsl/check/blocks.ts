@@ -174,5 +174,3 @@ export class BlockChecker {
     return block;
   }
 }
-
-export { MAX_POLARIZATION } from "../../math/constants.ts";

@@ -3,7 +3,6 @@ import type { Setup } from "../model/mod.ts";
 import type * as Ast from "../syntax/ast.ts";
 import type { BlockChecker } from "./blocks.ts";
 import type { Evaluator, Frame } from "./evaluator.ts";
-import type { Reductions } from "./reductions.ts";
 import type { Value } from "./value.ts";
 
 export interface CoreChecker {
@@ -15,7 +14,6 @@ export interface CoreChecker {
 
 export interface Tools {
   readonly evaluator: Evaluator;
-  readonly reductions: Reductions;
   /** Absent until the blocks are checked, and if they are faulty. */
   setup?: Setup;
 }

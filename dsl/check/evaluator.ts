@@ -8,6 +8,7 @@ import { PURE } from "../units/dimension.ts";
 import { CONSTANTS, UNITS } from "../units/units.ts";
 import { complex } from "./complex.ts";
 import type { Context } from "./context.ts";
+import { Declarations, known } from "./declarations.ts";
 import { FUNCTIONS } from "./functions.ts";
 import { type Named, unknownFunction, unknownName } from "./names.ts";
 import { compare, each, makeList, negate, operate } from "./operators.ts";
@@ -33,11 +34,7 @@ export interface Extensions {
 
 export class Evaluator {
   extensions?: Extensions;
-  /** The declarations that have been evaluated. */
-  readonly used = new Set<Named>();
-  readonly #active: Named[] = [];
-  readonly #cyclic = new Set<Named>();
-  readonly #memory = new Map<Scope | undefined, Map<Named, Value | undefined>>();
+  readonly declarations: Declarations;
   readonly #draws = new Map<string, number>();
   #evaluations = 0;
   #depth = 0;
@@ -46,7 +43,9 @@ export class Evaluator {
     readonly context: Context,
     readonly names: ReadonlyMap<string, Named> = new Map(),
     readonly lostNames: ReadonlySet<string> = new Set(),
-  ) {}
+  ) {
+    this.declarations = new Declarations(context.report);
+  }
 
   /** Evaluates all of `expressions`, so that each reports its own errors, and slips silently if any did. */
   operands(expressions: readonly Ast.Expression[], frame: Frame): Operand[] {
@@ -61,21 +60,6 @@ export class Evaluator {
     return this.operands([expression], frame)[0];
   }
 
-  /** The value of a declaration, worked out once for each scope (or once in all, without one). */
-  once(declaration: Named, use: Span, scope: Scope | undefined, compute: () => Value): Value {
-    const memory = this.#memory.get(scope) ?? new Map<Named, Value | undefined>();
-    this.#memory.set(scope, memory);
-    if (!memory.has(declaration)) {
-      memory.set(declaration, attempt(this.context.report, () => this.#entering(declaration, use, compute)));
-    }
-    return known(memory.get(declaration));
-  }
-
-  /** What a declaration came to in the first scope where it had a value. */
-  outcomeOf(declaration: Named): Value | undefined {
-    return [...this.#memory.values()].map((memory) => memory.get(declaration)).find((value) => value !== undefined);
-  }
-
   checkArity(call: Ast.Call, parameters: readonly string[]): void {
     const count = parameters.filter((name) => name !== "...").length;
     if (call.args.length === count || (call.args.length > count && parameters.includes("..."))) return;
@@ -83,27 +67,6 @@ export class Evaluator {
     const message = `\`${name}\` takes ${count} argument${count === 1 ? "" : "s"}, but has ${call.args.length}`;
     const hint = call.args.length > count ? this.context.need.commaHint(call) : undefined;
     throw slip(call, "wrong-arguments", message, hint ?? `Write \`${name}(${parameters.join(", ")})\``);
-  }
-
-  #refuseCycle(declaration: Named, use: Span): void {
-    if (this.#cyclic.has(declaration)) throw new Slip();
-    if (this.#active.includes(declaration)) {
-      const cycle = this.#active.slice(this.#active.indexOf(declaration));
-      for (const member of cycle) this.#cyclic.add(member);
-      const chain = [...cycle, declaration].map((member) => member.name!.name).join(" → ");
-      throw slip(use, "cycle", `\`${declaration.name!.name}\` is defined by itself: ${chain}`, "Break the cycle");
-    }
-  }
-
-  #entering(declaration: Named, use: Span, compute: () => Value): Value {
-    this.#refuseCycle(declaration, use);
-    this.used.add(declaration);
-    this.#active.push(declaration);
-    try {
-      return compute();
-    } finally {
-      this.#active.pop();
-    }
   }
 
   #evaluate(expression: Ast.Expression, frame: Frame): Value {
@@ -188,7 +151,7 @@ export class Evaluator {
     const own = this.names.get(name);
     if (own?.kind !== "output") return own;
     // In `output field_energy = field_energy`, the second one is the built-in.
-    const isHiding = this.#active.at(-1) === own && (scope.builtins?.has(name) || CONSTANTS.has(name));
+    const isHiding = this.declarations.current === own && (scope.builtins?.has(name) || CONSTANTS.has(name));
     return scope.position === "outside" && !isHiding ? own : undefined;
   }
 
@@ -250,10 +213,15 @@ export class Evaluator {
   }
 
   #valueOf(own: Ast.Definition | Ast.Output, use: Ast.Name, scope: Scope): Value {
-    if (own.kind === "output") return this.once(own, use, undefined, () => this.extensions!.output(own));
-    if (own.kind === "param") return this.once(own, use, undefined, () => this.extensions!.param(own));
+    if (own.kind === "output") return this.declarations.once(own, use, undefined, () => this.extensions!.output(own));
+    if (own.kind === "param") return this.declarations.once(own, use, undefined, () => this.extensions!.param(own));
     if (own.parameters === undefined) {
-      return this.once(own, use, scope, () => this.operand(own.value, { scope: withoutUnits(scope) }).value);
+      return this.declarations.once(
+        own,
+        use,
+        scope,
+        () => this.operand(own.value, { scope: withoutUnits(scope) }).value,
+      );
     }
     const message = `\`${use.name}\` is a function`;
     throw slip(
@@ -300,7 +268,7 @@ export class Evaluator {
 
   #expand(definition: Ast.Definition, parameters: readonly Ast.Name[], call: Ast.Call, frame: Frame): Value {
     // Before the arguments, which have no values in a function that is never called.
-    this.#refuseCycle(definition, call.callee);
+    this.declarations.refuseCycle(definition, call.callee);
     const args = this.#arguments(call, parameters.map(({ name }) => name), frame);
     const locals = new Map(parameters.map(({ name }, k) => [name, args[k].value]));
     const inner = { scope: withoutUnits(frame.scope), locals, path: `${frame.path ?? ""}/${call.start}` };
@@ -308,7 +276,7 @@ export class Evaluator {
     const outer = report.call;
     report.call ??= call;
     try {
-      return this.#entering(definition, call.callee, () => this.operand(definition.value, inner).value);
+      return this.declarations.entering(definition, call.callee, () => this.operand(definition.value, inner).value);
     } finally {
       report.call = outer;
     }
@@ -340,9 +308,4 @@ export class Evaluator {
 /** A `let` means the same in the `in` of an output as anywhere else: its `T` is the script's own. */
 function withoutUnits(scope: Scope): Scope {
   return scope.position === "unit" ? { who: scope.who } : scope;
-}
-
-function known(value: Value | undefined): Value {
-  if (value === undefined) throw new Slip();
-  return value;
 }

@@ -4,7 +4,17 @@ import type { BinaryOperator, Comparison } from "../syntax/ast.ts";
 import type { Term } from "../term.ts";
 import * as D from "../units/dimension.ts";
 import type { Context } from "./context.ts";
-import { describe, dimensionOf, list, type Operand, real, type Scalar, slip, type Value } from "./value.ts";
+import {
+  describe,
+  dimensionOf,
+  isPlainZero,
+  list,
+  type Operand,
+  real,
+  type Scalar,
+  slip,
+  type Value,
+} from "./value.ts";
 
 /** Applies `change` to a number, or to each number of a list. */
 export function each(context: Context, who: string, operand: Operand, change: (scalar: Scalar) => Value): Value {
@@ -22,9 +32,8 @@ export function pairwise(
 ): Value {
   const { need, report } = context;
   const walk = (a: Value, b: Value): Value => {
-    const isZero = (value: Value): boolean => value.kind === "scalar" && dimensionOf(value) === null;
-    if (a.kind === "list" && isZero(b)) return list(a.items.map((item) => walk(item, b)));
-    if (b.kind === "list" && isZero(a)) return list(b.items.map((item) => walk(a, item)));
+    if (a.kind === "list" && isPlainZero(b)) return list(a.items.map((item) => walk(item, b)));
+    if (b.kind === "list" && isPlainZero(a)) return list(b.items.map((item) => walk(a, item)));
     if (a.kind === "list" && b.kind === "list" && a.items.length === b.items.length) {
       return list(a.items.map((item, k) => walk(item, b.items[k])));
     }
@@ -55,7 +64,7 @@ export function makeList(context: Context, items: readonly Operand[]): Value {
     first ??= { operand, dimension };
   }
   return list(items.map(({ value }) => {
-    const isZero = value.kind === "scalar" && dimensionOf(value) === null;
+    const isZero = isPlainZero(value);
     return isZero && first ? real(context.terms.constant(0, first.dimension)) : value;
   }));
 }

@@ -11,7 +11,7 @@ import type { Evaluator, Frame } from "./evaluator.ts";
 import { insteadOfParticles } from "./names.ts";
 import { each } from "./operators.ts";
 import { requireAttribute, type Scope, variablesOf, vocabularyOf } from "./scope.ts";
-import { attempt, type Operand, real, Slip, slip, type Value } from "./value.ts";
+import { attempt, itemsOf, type Operand, real, Slip, slip, type Value } from "./value.ts";
 
 const STATISTICS: readonly string[] = ["count", "macroparticles", "sum", "mean", "std", "min", "max", "integral"];
 const AXES: readonly string[] = ["bins", "log_bins", "points"];
@@ -96,7 +96,7 @@ export class Reductions {
       const message = `${who} cannot take particles, as a \`${core}\` simulation has none`;
       throw slip(operand.span, "wrong-simulation", message, insteadOfParticles(schema));
     }
-    const items = operand.value.kind === "list" ? operand.value.items : [operand.value];
+    const items = itemsOf(operand.value);
     const names = items.flatMap((item) => item.kind === "species" ? [item.name] : []);
     if (names.length === 0 || names.length < items.length) {
       const help = this.species.size > 0
@@ -191,7 +191,7 @@ export class Reductions {
   }
 
   #bins(operand: Operand): Axis[] {
-    const items = operand.value.kind === "list" ? operand.value.items : [operand.value];
+    const items = itemsOf(operand.value);
     const axes = items.flatMap((item) => item.kind === "axis" && item.axis.kind !== "points" ? [item.axis] : []);
     if (axes.length === items.length && axes.length >= 1 && axes.length <= 3) return axes;
     const help = "Write `by bins(energy, 0..1 GeV, 20)`, or a list of two or three such";

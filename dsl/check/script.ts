@@ -67,10 +67,11 @@ function checkUnusedLets(evaluator: Evaluator, outputs: Outputs): void {
         help: "Rename one",
       });
     }
-    if (evaluator.used.has(own)) continue;
+    if (evaluator.declarations.used.has(own)) continue;
     attempt(
       context.report,
-      () => evaluator.once(own, own.name, scope, () => evaluator.operand(own.value, { scope, locals }).value),
+      () =>
+        evaluator.declarations.once(own, own.name, scope, () => evaluator.operand(own.value, { scope, locals }).value),
     );
   }
 }
@@ -132,7 +133,7 @@ export function checkScript(
   const outputs = new Outputs(evaluator, reductions);
   const dumps = new Dumps(evaluator, reductions);
   const { setup: checkSetup, calls = {} } = CHECKERS[context.core];
-  const tools: Tools = { evaluator, reductions };
+  const tools: Tools = { evaluator };
   evaluator.extensions = {
     param: (definition) => checkParam(evaluator, definition, overrides),
     output: (output) => outputs.output(output),

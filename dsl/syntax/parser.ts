@@ -1,35 +1,13 @@
-import {
-  EmbeddedActionsParser,
-  EOF,
-  type IOrAlt,
-  type IParserErrorMessageProvider,
-  type IRecognitionException,
-  isRecognitionException,
-  type IToken,
-  tokenMatcher,
-  type TokenType,
-} from "chevrotain";
-import { joinSpans, OUTSIDE, type Report, type Span } from "../diagnostics.ts";
+import type { IOrAlt, TokenType } from "chevrotain";
+import { joinSpans, OUTSIDE, type Report } from "../diagnostics.ts";
 import { otherFile } from "../elsewhere.ts";
-import { SCRIPT_LIMITS } from "../limits.ts";
 import { PURE } from "../units/dimension.ts";
 import type * as Ast from "./ast.ts";
 import { joinLines, startsDeclaration } from "./lines.ts";
 import type { Reading } from "./literals.ts";
+import { nameOf, RecoveringParser } from "./recovery.ts";
 import { scan } from "./scan.ts";
-import { unexpected } from "./syntax_errors.ts";
 import * as T from "./tokens.ts";
-
-/** Tokens that are searched for the end of a block. */
-const MAX_LOOKAHEAD = 500;
-
-/** Each message is only the label of what the grammar needed; syntax_errors.ts makes a sentence of it. */
-const WANTED: IParserErrorMessageProvider = {
-  buildMismatchTokenMessage: ({ expected }) => expected.LABEL!,
-  buildNoViableAltMessage: ({ customUserDescription }) => customUserDescription ?? "a value",
-  buildNotAllInputParsedMessage: () => T.Terminator.LABEL!,
-  buildEarlyExitMessage: () => "a value",
-};
 
 const SPELLINGS: Readonly<Record<string, Ast.Comparison>> = { "≤": "<=", "≥": ">=", "≠": "!=" };
 const OPERATORS = new Map<TokenType, Ast.BinaryOperator>([
@@ -43,43 +21,31 @@ const OPERATORS = new Map<TokenType, Ast.BinaryOperator>([
 
 const BROKEN: Ast.Expression = { kind: "broken", ...OUTSIDE };
 
-class TooDeep extends Error {}
-
-function nameOf(token: IToken): Ast.Name {
-  return { name: T.normalName(token.image), ...T.spanOf(token) };
-}
-
 function binary(operator: Ast.BinaryOperator, left: Ast.Expression, right: Ast.Expression): Ast.Expression {
   return { kind: "binary", operator, left, right, ...joinSpans(left, right) };
 }
 
 /**
  * The grammar. A declaration enters the script as soon as its name is read and is filled in from there, so what a
- * syntax error cuts short is still declared. Recovery skips to the end of the statement: inserting or deleting single
- * tokens, as Chevrotain can, guesses at a formula and brings on errors that the script does not have.
+ * syntax error cuts short is still declared.
  */
-class ScriptParser extends EmbeddedActionsParser {
-  #report!: Report;
-  #declarations: Ast.Declaration[] = [];
-  #lostNames = new Set<string>();
-  #depth = 0;
-
+class ScriptParser extends RecoveringParser {
   constructor() {
-    super(T.TOKEN_TYPES, { errorMessageProvider: WANTED, maxLookahead: 1 });
+    super();
     this.performSelfAnalysis();
   }
 
   read(report: Report): Ast.Script {
-    this.#report = report;
-    this.#declarations = [];
-    this.#lostNames = new Set();
+    this.report = report;
+    this.declarations = [];
+    this.lostNames = new Set();
     this.input = scan(report, joinLines);
     this.script();
-    return { declarations: this.#declarations, lostNames: this.#lostNames };
+    return { declarations: this.declarations, lostNames: this.lostNames };
   }
 
   private script = this.RULE("script", (): void => {
-    this.#statements(() => false, () => this.SUBRULE(this.declaration));
+    this.statements(() => false, () => this.SUBRULE(this.declaration));
   });
 
   private declaration = this.RULE("declaration", (): void => {
@@ -105,7 +71,7 @@ class ScriptParser extends EmbeddedActionsParser {
       this.CONSUME(T.CloseParen);
     });
     this.CONSUME(T.Equals);
-    definition.value = this.#whole(this.SUBRULE(this.expression));
+    definition.value = this.whole(this.SUBRULE(this.expression));
   });
 
   private output = this.RULE("output", (): void => {
@@ -114,7 +80,7 @@ class ScriptParser extends EmbeddedActionsParser {
     this.CONSUME(T.Equals);
     const value = this.SUBRULE(this.expression);
     const clauses: Pick<Ast.Output, "sweep" | "unit" | "every"> = {};
-    const isNew = (): boolean => !clauses[this.#at(T.For) ? "sweep" : this.#at(T.In) ? "unit" : "every"];
+    const isNew = (): boolean => !clauses[this.at(T.For) ? "sweep" : this.at(T.In) ? "unit" : "every"];
     this.MANY({
       GATE: isNew,
       DEF: () =>
@@ -137,7 +103,7 @@ class ScriptParser extends EmbeddedActionsParser {
           },
         }]),
     });
-    Object.assign(output, this.#whole({ value, ...clauses }));
+    Object.assign(output, this.whole({ value, ...clauses }));
   });
 
   private expectation = this.RULE("expectation", (): void => {
@@ -153,7 +119,7 @@ class ScriptParser extends EmbeddedActionsParser {
     });
     this.ACTION(() => equation && !tolerance && this.#refusePlusMinus(equation));
     const span = joinSpans(subject, tolerance ?? equation ?? subject);
-    this.#declare(this.#whole({ kind: "expect", subject, target: equation, tolerance, ...span }));
+    this.#declare(this.whole({ kind: "expect", subject, target: equation, tolerance, ...span }));
   });
 
   private block = this.RULE("block", (): void => {
@@ -174,15 +140,15 @@ class ScriptParser extends EmbeddedActionsParser {
       if (family === "grid") return;
       const variant = nameOf(this.CONSUME2(T.Name));
       // In `process name: compton`, the first word is not meant as the kind.
-      if (!this.#at(T.Colon) && !this.#at(T.Name)) block.variant = variant;
+      if (!this.at(T.Colon) && !this.at(T.Name)) block.variant = variant;
     });
     const open = this.CONSUME(T.OpenBrace);
     const atDeclaration = (): boolean => startsDeclaration(this.LA(1), this.LA(2));
-    const isOver = (): boolean => this.#at(T.CloseBrace) || (atDeclaration() && !this.#closesAhead());
+    const isOver = (): boolean => this.at(T.CloseBrace) || (atDeclaration() && !this.closesAhead());
     const statement = (): void => atDeclaration() ? this.#misplaced() : this.SUBRULE(this.setting, { ARGS: [block] });
-    block.damaged = !this.#statements(isOver, statement, true);
+    block.damaged = !this.statements(isOver, statement, true);
     if (this.OPTION(() => this.CONSUME(T.CloseBrace)) !== undefined) return;
-    this.#report.error(T.spanOf(open), {
+    this.report.error(T.spanOf(open), {
       code: "unclosed-block",
       message: `This \`${family}\` block is never closed`,
       help: "Add `}` after its last setting",
@@ -193,7 +159,7 @@ class ScriptParser extends EmbeddedActionsParser {
     const key = nameOf(this.CONSUME(T.Name));
     const index = this.ACTION(() => block.settings.push({ key, value: BROKEN }) - 1);
     this.CONSUME(T.Equals);
-    const value = this.#whole(this.SUBRULE(this.expression));
+    const value = this.whole(this.SUBRULE(this.expression));
     this.ACTION(() => block.settings[index] = { key, value });
   });
 
@@ -213,7 +179,7 @@ class ScriptParser extends EmbeddedActionsParser {
     this.OR<IOrAlt<Ast.Expression>[]>([{
       ALT: () => {
         const span = T.spanOf(this.CONSUME(T.Not));
-        const operand = this.#nested(() => this.SUBRULE(this.negation));
+        const operand = this.nested(() => this.SUBRULE(this.negation));
         return { kind: "unary", operator: "not", operand, ...joinSpans(span, operand) };
       },
     }, { ALT: () => this.SUBRULE(this.comparison) }]));
@@ -235,7 +201,7 @@ class ScriptParser extends EmbeddedActionsParser {
   private product = this.RULE("product", (): Ast.Expression => this.#chain(T.Multiplicative, this.signed));
 
   private signed = this.RULE("signed", (): Ast.Expression =>
-    this.#nested(() =>
+    this.nested(() =>
       this.OR<IOrAlt<Ast.Expression>[]>([{
         ALT: () => {
           const sign = this.CONSUME(T.Additive);
@@ -277,7 +243,7 @@ class ScriptParser extends EmbeddedActionsParser {
         return this.ACTION((): Ast.Expression => {
           const reading: Reading = token.payload;
           if (!reading.fault) return { kind: "literal", literal: reading.literal, ...span };
-          this.#report.error(...reading.fault);
+          this.report.error(...reading.fault);
           return { kind: "broken", ...span };
         });
       },
@@ -335,31 +301,19 @@ class ScriptParser extends EmbeddedActionsParser {
   #refusePlusMinus(target: Ast.Expression): void {
     if (target.kind !== "binary" || target.operator !== "+") return;
     const span = { start: target.right.start - 1, end: target.right.start + 1 };
-    if (this.#report.text(span) !== "+-") return;
+    if (this.report.text(span) !== "+-") return;
     const help = "Write `expect value = target within tolerance`";
-    this.#report.error(span, { code: "syntax", message: "`+-` does not give a tolerance", help });
-  }
-
-  /** Whether a `}` lies ahead that no later block accounts for. */
-  #closesAhead(): boolean {
-    let [depth, inHead] = [0, false];
-    for (let k = 1; k < MAX_LOOKAHEAD && this.LA(k).tokenType !== EOF; k++) {
-      const token = this.LA(k);
-      if (tokenMatcher(token, T.BlockHead) && startsDeclaration(token, this.LA(k + 1))) inHead = true;
-      else if (token.tokenType === T.OpenBrace) [depth, inHead] = [depth + 1, false];
-      else if (token.tokenType === T.CloseBrace && depth-- === 0) return !inHead;
-    }
-    return false;
+    this.report.error(span, { code: "syntax", message: "`+-` does not give a tolerance", help });
   }
 
   /** A declaration among a block's settings. It still counts, so that using it is no further error. */
   #misplaced(): void {
-    this.#report.error(T.spanOf(this.LA(1)), {
+    this.report.error(T.spanOf(this.LA(1)), {
       code: "misplaced-declaration",
       message: `\`${this.LA(1).image}\` cannot stand inside a block`,
       help: "Move it out of the braces",
     });
-    this.#nested(() => this.SUBRULE(this.declaration));
+    this.nested(() => this.SUBRULE(this.declaration));
   }
 
   /** Operands joined from left to right by operators of one rank. */
@@ -369,92 +323,9 @@ class ScriptParser extends EmbeddedActionsParser {
     return left;
   }
 
-  #nested<Result>(parse: () => Result): Result {
-    if (++this.#depth > SCRIPT_LIMITS.nesting) throw new TooDeep();
-    const result = parse();
-    this.#depth--;
-    return result;
-  }
-
-  #at(type: TokenType): boolean {
-    return tokenMatcher(this.LA(1), type);
-  }
-
   #declare<Kind extends Ast.Declaration>(declaration: Kind): Kind {
-    this.ACTION(() => this.#declarations.push(declaration));
+    this.ACTION(() => this.declarations.push(declaration));
     return declaration;
-  }
-
-  /** Passes on what was read only if the statement ends here: half a formula would be checked to no purpose. */
-  #whole<Result>(result: Result): Result {
-    this.ACTION(() => this.#at(T.CloseBrace) || this.#at(EOF) || this.#at(T.Terminator) || this.CONSUME(T.Terminator));
-    return result;
-  }
-
-  /** Reads statements until `isOver`, recovering from errors. Returns whether there were none. */
-  #statements(isOver: () => boolean, statement: () => void, inBlock = false): boolean {
-    if (this.RECORDING_PHASE) return true;
-    let clean = true;
-    for (;;) {
-      while (this.#at(T.Terminator)) this.SKIP_TOKEN();
-      if (this.#at(EOF) || isOver()) return clean;
-      const start = this.LA(1);
-      try {
-        statement();
-      } catch (error) {
-        this.#explain(error as Error, start);
-        this.#skipStatement(start, inBlock);
-        clean = false;
-      }
-    }
-  }
-
-  #explain(error: Error, start: IToken): void {
-    this.#depth = 0;
-    if (isRecognitionException(error)) {
-      const { message: wanted, token: found } = error as IRecognitionException;
-      const [previous, next] = [this.LA(0), this.LA(2)];
-      // What follows a faulty number is part of the same slip: `0 to 5`.
-      if (found !== start && (previous.payload as Reading | undefined)?.fault) return;
-      const keyword = tokenMatcher(start, T.Starter) ? start.image : undefined;
-      const followsOutput = this.#declarations.at(-1)?.kind === "output";
-      return this.#report.error(...unexpected({ wanted, previous, found, next, keyword, followsOutput }));
-    }
-    if (!(error instanceof TooDeep)) throw error;
-    const span: Span = T.spanOf(this.LA(0));
-    this.#report.error(span, {
-      code: "too-deep",
-      message: `This formula is nested more than ${SCRIPT_LIMITS.nesting} deep`,
-      help: "Name some of its parts with `let`",
-    });
-  }
-
-  /** As in `[1; 0; 0]`: no statement follows it. */
-  #atSemicolonInList(): boolean {
-    return this.#at(T.Semicolon) && !(tokenMatcher(this.LA(2), T.Name) && this.LA(3).tokenType === T.Equals);
-  }
-
-  /** Whether the next line is indented under the one that `head` begins, as the body of Python's `def` is. */
-  #atBodyOf(head: IToken): boolean {
-    const column = (token: IToken): number => this.#report.place(T.spanOf(token)).column;
-    return this.#at(T.Newline) && this.LA(2).tokenType !== EOF && column(this.LA(2)) > column(head);
-  }
-
-  #skipStatement(start: IToken, inBlock: boolean): void {
-    const isUnread = !inBlock && (this.LA(1) === start || (this.LA(0) === start && tokenMatcher(start, T.Starter)));
-    let braces = 0;
-    // The lines under a head without its `{` are that block's settings, not further mistakes.
-    const isBlock = !inBlock && tokenMatcher(start, T.BlockHead);
-    while (!this.#at(EOF)) {
-      const ends = braces === 0 && !isBlock && !this.#atSemicolonInList() && !(isUnread && this.#atBodyOf(start));
-      if (this.#at(T.Terminator) && (ends || startsDeclaration(this.LA(2), this.LA(3)))) return;
-      if (this.#at(T.CloseBrace) && braces-- === 0 && inBlock) return;
-      if (this.#at(T.OpenBrace)) braces++;
-      const mayDeclare = isUnread || isBlock || (!inBlock && this.LA(2).tokenType === T.Equals);
-      if (mayDeclare && braces === 0 && this.#at(T.Name)) this.#lostNames.add(nameOf(this.LA(1)).name);
-      braces = Math.max(0, braces);
-      this.SKIP_TOKEN();
-    }
   }
 }
 

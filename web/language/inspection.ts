@@ -42,7 +42,7 @@ function hintsOf(evaluator: Evaluator, declaration: Declaration): Hint[] {
   const hint = (formula: Expression, value: Value | undefined): Hint[] =>
     isPlain(formula) ? [] : [{ at: formula.end, text: describe(evaluator, value) }];
   if (declaration.kind === "expect" || (declaration.kind === "output" && declaration.unit)) return [];
-  if (declaration.kind !== "block") return hint(declaration.value, evaluator.outcomeOf(declaration));
+  if (declaration.kind !== "block") return hint(declaration.value, evaluator.declarations.outcomeOf(declaration));
   // A key has a fixed dimension, so only a constant's value is news.
   return declaration.settings.flatMap(({ value }) => {
     const constant = attempt(evaluator.context.report, () => evaluator.operand(value, { scope: { who: "It" } }).value);
