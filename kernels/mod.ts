@@ -12,6 +12,7 @@ import { assemble, type ModuleCache } from "./targets/assemblyscript/assemble.ts
 import { compileVacuum } from "./vacuum/mod.ts";
 import { compileWorldline } from "./worldline/mod.ts";
 
+export { isAssembled } from "./targets/assemblyscript/assemble.ts";
 export type { Draft, ModuleCache };
 
 interface CoreCompiler {

@@ -24,11 +24,12 @@ export interface Footprint {
 function bytesToWrite(program: Program, formulas: Formulas, plan: Extent, dump: DumpOutput): number {
   const word = program.precision === "f32" ? 4 : 8;
   const record = dump.columns.length * word;
-  if (dump.kind === "tracks") return particlesIn(dump, plan) * (1.5 * record + 50);
+  if (dump.kind === "tracks") return particlesIn(dump, plan) * (record + 30);
   if (dump.kind === "particles") return BASE.hdf5 + particlesIn(dump, plan) * (2 * record + 300);
   const nodes = (dump.waves ?? program).axes.reduce((count, { cells }) => count * formulas.get(cells), 1);
-  const transform = dump.kind === "spectrum" && !dump.waves ? 32 * dump.columns.length : 0;
-  return BASE.hdf5 + nodes * (4 * record + 8 + transform);
+  // A transform is in f64 whatever the precision.
+  const isTransformed = dump.kind === "spectrum" && !dump.waves;
+  return BASE.hdf5 + nodes * (8 + (isTransformed ? 2 * record + 20 * dump.columns.length : 4 * record));
 }
 
 export function peaksOf(

@@ -5,6 +5,7 @@ import type { Model, Setup } from "../model/mod.ts";
 import { SCHEMA } from "../schema/mod.ts";
 import { nearest } from "../suggest.ts";
 import type * as Ast from "../syntax/ast.ts";
+import { SPACETIME } from "../vocabulary.ts";
 import { BlockChecker, kindOf } from "./blocks.ts";
 import { Context } from "./context.ts";
 import type { CoreChecker, Tools } from "./core.ts";
@@ -54,7 +55,7 @@ function checkUnusedLets(evaluator: Evaluator, outputs: Outputs): void {
   const outside = outputs.scope("A formula");
   const builtins = new Map([
     ...outside.builtins!,
-    ...variablesOf(context, { ...context.schema.attributes, ...context.schema.gridValues }),
+    ...variablesOf(context, { ...SPACETIME, ...context.schema.attributes, ...context.schema.gridValues }),
   ]);
   const scope = { ...outside, builtins, draws: true, lenient: true };
   for (const own of evaluator.names.values()) {

@@ -1,5 +1,5 @@
 // Random well-typed scripts, against an evaluation that shares no code with Sauter.
-// SAUTER_FUZZ_RUNS=2500 makes ten rounds, each on every backend, and SAUTER_FUZZ_SEED draws other scripts.
+// SAUTER_FUZZ_RUNS makes a round for each 2500, on every backend, and SAUTER_FUZZ_SEED draws other scripts.
 import assert from "node:assert/strict";
 import { analyse } from "../../dsl/mod.ts";
 import { draftProgram } from "../../kernels/mod.ts";
@@ -14,7 +14,7 @@ import { Generator, PURE, unitOf } from "./formulas.ts";
 
 const RUNS = Deno.env.get("SAUTER_FUZZ_RUNS");
 const FIRST_SEED = Number(Deno.env.get("SAUTER_FUZZ_SEED") ?? 1);
-const SEEDS = Array.from({ length: Math.ceil((RUNS ?? 1) / 250) }, (_, round) => 1000 * FIRST_SEED + 10 * round);
+const SEEDS = Array.from({ length: Math.ceil((RUNS ?? 1) / 2500) }, (_, round) => 1000 * FIRST_SEED + 10 * round);
 /** In a compiled script, and in one for the host. */
 const FORMULAS = { kernels: 24, host: 250 };
 /** The kernels' elementary functions err by a few roundings, and WGSL allows a division 2.5. */
@@ -42,7 +42,8 @@ const CORES = {
 const coordinate = (m, value) => ({ value, error: m.rounded(4).error });
 
 function pointsOf(m, place) {
-  const along = ({ low, size, cells }) => Array.from({ length: cells }, (_, k) => coordinate(m, low + (k + place) * size));
+  const along = ({ low, size, cells }) =>
+    Array.from({ length: cells }, (_, k) => coordinate(m, low + (k + place) * size));
   return along(AXES.x).flatMap((x) => along(AXES.y).map((y) => ({ x, y })));
 }
 
@@ -66,7 +67,9 @@ function drawOutput(generator, sets) {
   const { set, place } = generator.pick(sets);
   const statistic = generator.pick(Object.keys(STATISTICS));
   if (generator.random() < 0.75) {
-    const bins = Object.entries(AXES).map(([name, axis]) => `bins(${name}, ${range(axis, place - 0.5)}, ${axis.cells})`);
+    const bins = Object.entries(AXES).map(([name, axis]) =>
+      `bins(${name}, ${range(axis, place - 0.5)}, ${axis.cells})`
+    );
     return {
       text: `${statistic.replace("std", "mean")}(${formula.text} of ${set} by [${bins}]) in ${unitOf(dimension)}`,
       expected: (m) => pointsOf(m, place).map((point) => formula.at(m, point)),
@@ -106,7 +109,10 @@ Deno.test("the host agrees on random formulas", () => {
     const outputs = Array.from({ length: FORMULAS.host }, () => {
       const dimension = generator.dimension();
       const { text, at } = generator.real(dimension, 3);
-      return { text: `${text} in ${unitOf(dimension)}`, expected: (m) => [at(m, { x: m.rounded(0.83), y: m.rounded(-1.7) })] };
+      return {
+        text: `${text} in ${unitOf(dimension)}`,
+        expected: (m) => [at(m, { x: m.rounded(0.83), y: m.rounded(-1.7) })],
+      };
     });
     const setup = "simulation pic { duration = 1 fs }\nparam x = 0.83 um; param y = -1.7 um";
     const results = outputsOf(scriptOf(setup, generator, outputs));

@@ -40,7 +40,8 @@ export function arithmetic(unit) {
   const div = (a, b) => isClear(b) ? mul(a, smooth((x) => 1 / x)(b)) : UNKNOWN;
   const less = (a, b) => isClear(sub(b, a)) ? exact(+(a.value < b.value)) : UNKNOWN;
   const pick = (f) => (a, b) => rounded(f(a.value, b.value), Math.max(a.error, b.error));
-  const floor = (a) => Math.floor(a.value - 2 * a.error) === Math.floor(a.value + 2 * a.error) ? exact(Math.floor(a.value)) : UNKNOWN;
+  const floor = (a) =>
+    Math.floor(a.value - 2 * a.error) === Math.floor(a.value + 2 * a.error) ? exact(Math.floor(a.value)) : UNKNOWN;
   const [sin, cos, log, exp] = [smooth(Math.sin, 1), smooth(Math.cos, 1), smooth(Math.log, 4), smooth(Math.exp)];
   const sqrt = smooth(Math.sqrt);
   const norm = (parts) => sqrt(parts.map((part) => mul(part, part)).reduce(add));
@@ -55,6 +56,8 @@ export function arithmetic(unit) {
     max: pick(Math.max),
     power: (a, exponent) => exponent < 0 && !isClear(a) ? UNKNOWN : smooth((x) => x ** exponent)(mul(a, exact(1))),
     atan2: (y, x) =>
-      isClear(y) ? rounded(Math.atan2(y.value, x.value), 2 * (x.error + y.error) / Math.hypot(x.value, y.value) + unit) : UNKNOWN,
+      isClear(y)
+        ? rounded(Math.atan2(y.value, x.value), 2 * (x.error + y.error) / Math.hypot(x.value, y.value) + unit)
+        : UNKNOWN,
   };
 }

@@ -31,14 +31,17 @@ function form(text, parts, apply) {
 const call = (name, parts, apply) => form(`${name}(${parts.map((_, k) => `{${k}}`).join(", ")})`, parts, apply);
 const dot = (m, a, b) => a.map((part, k) => m.mul(part, b[k])).reduce(m.add);
 const not = (m, a) => m.exact(1 - a.value);
-const choose = (m, { value }, a, b) => value === 1 ? a : value === 0 ? b : Array.isArray(a) ? a.map(() => m.UNKNOWN) : m.UNKNOWN;
+const choose = (m, { value }, a, b) =>
+  value === 1 ? a : value === 0 ? b : Array.isArray(a) ? a.map(() => m.UNKNOWN) : m.UNKNOWN;
 const product = (m, [a, b], [c, d]) => [m.sub(m.mul(a, c), m.mul(b, d)), m.add(m.mul(a, d), m.mul(b, c))];
 const quotient = (m, z, w) => product(m, z, [w[0], m.neg(w[1])]).map((part) => m.div(part, dot(m, w, w)));
 const polar = (m, size, angle) => [m.mul(size, m.cos(angle)), m.mul(size, m.sin(angle))];
 const exponential = (m, [a, b]) => polar(m, m.exp(a), b);
 /** cosh z for a sign of 1, and sinh z for −1. */
 const hyperbolic = (m, z, sign) =>
-  exponential(m, z).map((part, k) => m.mul(m.exact(0.5), m.add(part, m.mul(m.exact(sign), exponential(m, z.map(m.neg))[k]))));
+  exponential(m, z).map((part, k) =>
+    m.mul(m.exact(0.5), m.add(part, m.mul(m.exact(sign), exponential(m, z.map(m.neg))[k])))
+  );
 
 export class Generator {
   /** The params and lets that the formulas so far use. */
@@ -84,7 +87,12 @@ export class Generator {
       () => form("sqrt(abs({0}))", [real(times(dimension, dimension))], (m, a) => m.sqrt(m.abs(a))),
       () => call("min", [real(), real(), real()], (m, ...parts) => parts.reduce(m.min)),
       () => form("max({0}, 0)", [real()], (m, a) => m.max(a, m.exact(0))),
-      () => form("clamp({0}, -abs({1}), abs({1}))", [real(), real()], (m, a, b) => m.min(m.max(a, m.neg(m.abs(b))), m.abs(b))),
+      () =>
+        form(
+          "clamp({0}, -abs({1}), abs({1}))",
+          [real(), real()],
+          (m, a, b) => m.min(m.max(a, m.neg(m.abs(b))), m.abs(b)),
+        ),
       () => call("mod", [real(), real()], (m, a, b) => m.sub(a, m.mul(b, m.floor(m.div(a, b))))),
       () => call("if", [this.truth(depth - 1), real(), real()], choose),
       () => form("{0} * {1}", [this.truth(depth - 1), real()], (m, a, b) => m.mul(a, b)),
@@ -118,16 +126,23 @@ export class Generator {
     const comparisons = [
       () => form(`{0} ${this.pick(["<", "<="])} {1}`, [real(), real()], (m, a, b) => m.less(a, b)),
       () => form(`{0} ${this.pick([">", ">="])} {1}`, [real(), real()], (m, a, b) => m.less(b, a)),
-      () => form("{0} < {1} < {2}", [real(), real(), real()], (m, a, b, c) => m.exact(m.less(a, b).value * m.less(b, c).value)),
+      () =>
+        form(
+          "{0} < {1} < {2}",
+          [real(), real(), real()],
+          (m, a, b, c) => m.exact(m.less(a, b).value * m.less(b, c).value),
+        ),
     ];
     const differ = (m, a, b) => m.exact(Math.abs(a.value - b.value));
-    return this.pick(depth <= 0 ? comparisons : [
-      ...comparisons,
-      () => form("{0} and {1}", [truth(), truth()], (m, a, b) => m.exact(a.value * b.value)),
-      () => form("not {0} or {1}", [truth(), truth()], (m, a, b) => m.exact(Math.max(1 - a.value, b.value))),
-      () => form("{0} != {1}", [truth(), truth()], differ),
-      () => form("{0} == {1}", [truth(), truth()], (m, a, b) => not(m, differ(m, a, b))),
-    ])();
+    return this.pick(
+      depth <= 0 ? comparisons : [
+        ...comparisons,
+        () => form("{0} and {1}", [truth(), truth()], (m, a, b) => m.exact(a.value * b.value)),
+        () => form("not {0} or {1}", [truth(), truth()], (m, a, b) => m.exact(Math.max(1 - a.value, b.value))),
+        () => form("{0} != {1}", [truth(), truth()], differ),
+        () => form("{0} == {1}", [truth(), truth()], (m, a, b) => not(m, differ(m, a, b))),
+      ],
+    )();
   }
 
   #vector(dimension, depth) {
@@ -138,11 +153,15 @@ export class Generator {
       written,
       () => form("[{0}, 0, {1}]", [real(dimension), real(dimension)], (m, a, b) => [a, m.exact(0), b]),
       () => form("{0} - {1}", [vector(), vector()], (m, a, b) => a.map((part, k) => m.sub(part, b[k]))),
-      () => form("{0} / {1}", [vector(times(dimension, other)), real(other)], (m, v, a) => v.map((part) => m.div(part, a))),
+      () =>
+        form("{0} / {1}", [vector(times(dimension, other)), real(other)], (m, v, a) => v.map((part) => m.div(part, a))),
       () => call("if", [this.truth(depth - 1), vector(), vector()], choose),
       () =>
-        call("cross", [vector(other), vector(times(dimension, other, -1))], (m, a, b) =>
-          [[1, 2], [2, 0], [0, 1]].map(([j, k]) => m.sub(m.mul(a[j], b[k]), m.mul(a[k], b[j])))),
+        call(
+          "cross",
+          [vector(other), vector(times(dimension, other, -1))],
+          (m, a, b) => [[1, 2], [2, 0], [0, 1]].map(([j, k]) => m.sub(m.mul(a[j], b[k]), m.mul(a[k], b[j]))),
+        ),
     ])();
   }
 
@@ -150,7 +169,11 @@ export class Generator {
     const complex = (own = dimension) => this.#complex(own, depth - 1);
     const written = () => form("{0} + i * {1}", [0, 1].map(() => this.real(dimension, depth - 1)), (_, ...z) => z);
     const scaled = (text, apply) => () =>
-      form(`{0} * ${text}`, [this.#leaf(dimension), complex(PURE)], (m, a, z) => apply(m, z).map((part) => m.mul(a, part)));
+      form(
+        `{0} * ${text}`,
+        [this.#leaf(dimension), complex(PURE)],
+        (m, a, z) => apply(m, z).map((part) => m.mul(a, part)),
+      );
     const turned = (m, [a, b]) => [m.neg(b), a];
     return depth <= 0 ? written() : this.pick([
       written,

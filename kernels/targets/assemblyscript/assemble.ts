@@ -53,8 +53,16 @@ async function runCompiler(source: string): Promise<Uint8Array<ArrayBuffer>> {
   return new Uint8Array(binary);
 }
 
+function keyOf(source: string): Promise<string> {
+  return hexDigest(JSON.stringify([COMPILER_VERSION, OPTIONS, source]));
+}
+
+export async function isAssembled(source: string, cache: ModuleCache): Promise<boolean> {
+  return await cache.get(await keyOf(source)) !== undefined;
+}
+
 export async function assemble(source: string, cache?: ModuleCache): Promise<Uint8Array<ArrayBuffer>> {
-  const key = await hexDigest(JSON.stringify([COMPILER_VERSION, OPTIONS, source]));
+  const key = await keyOf(source);
   let module = recent.get(key) ?? await cache?.get(key);
   if (module === undefined) {
     module = await runCompiler(source);
