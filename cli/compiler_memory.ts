@@ -6,7 +6,7 @@ import { diskCache } from "./cache.ts";
 
 const MIB = 2 ** 20;
 /** A process that compiles, and what each character of AssemblyScript adds to it. */
-const PEAK = { least: 300 * MIB, each: 150 };
+const PEAK = { least: 300 * MIB, each: 90 };
 /** What the allocator keeps of that once the compiler's thread has ended. */
 const LEFT_BEHIND = 120 * MIB;
 

@@ -58,8 +58,10 @@ class LiteralReader {
     let value = T.readNumber(token!.image);
     let unitStart = next?.tokenType === T.Word ? next.startOffset : undefined;
 
-    const separated = matchAt(SEPARATED, source, number.start);
-    if (separated && !(commaSeparates && separated[1] === ",")) return this.#separators(number.start, separated);
+    // In a list, the pattern would run to its end from every item.
+    const isItem = commaSeparates && source[number.end] === ",";
+    const separated = !isItem && matchAt(SEPARATED, source, number.start);
+    if (separated) return this.#separators(number.start, separated);
     const flat = matchAt(FLAT_TEN, source, number.start);
     if (flat) this.#warnOfFlatTen(flat);
     const isExponent = before?.tokenType === T.Power ||

@@ -6,7 +6,8 @@ export function times(a: Dimension, b: Dimension): Dimension {
 }
 
 export function power(a: Dimension, exponent: number): Dimension {
-  return a.map((power) => tidy(power * exponent));
+  // A pure number stays pure, even to a power that is not finite.
+  return a.map((power) => power && tidy(power * exponent));
 }
 
 export function over(a: Dimension, b: Dimension): Dimension {

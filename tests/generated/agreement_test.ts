@@ -171,3 +171,8 @@ for (const { name, backend, precision, test } of RUNS ? TARGETS : []) {
     }
   });
 }
+
+Deno.test("a pure number to a power that is not finite is still pure", () => {
+  const script = "simulation pic { duration = 1 fs }\nparam p = 0.5\noutput o = 1 + p^exp(1000)";
+  assert.deepEqual(outputsOf(script).o, { value: 1, unit: "" });
+});
