@@ -16,7 +16,9 @@ export const SCRIPT_LIMITS = {
   /** Elements along one axis of an output. */
   axis: 1e6,
   /** Each may cost a search for the name that was meant. */
-  errors: 200,
+  errors: 1000,
+  /** Past so many unknown names, that search leaves out the script's own. */
+  suggestions: 50,
 } as const;
 
 /** @throws {CompileError} If `source` is too long even to be decoded. */

@@ -38,6 +38,7 @@ export class Evaluator {
   readonly #draws = new Map<string, number>();
   #evaluations = 0;
   #depth = 0;
+  #unknowns = 0;
 
   constructor(
     readonly context: Context,
@@ -209,7 +210,8 @@ export class Evaluator {
       const example = word === "density" || word === "count" ? "SPECIES" : "...";
       throw slip(name, "out-of-scope", `\`${word}\` is a function`, `Call it: \`${word}(${example})\``);
     }
-    throw unknownName(this.context.schema, name, scope, this.names, [...locals?.keys() ?? []]);
+    const candidates = ++this.#unknowns <= SCRIPT_LIMITS.suggestions ? this.names : new Map();
+    throw unknownName(this.context.schema, name, scope, candidates, [...locals?.keys() ?? []]);
   }
 
   #valueOf(own: Ast.Definition | Ast.Output, use: Ast.Name, scope: Scope): Value {

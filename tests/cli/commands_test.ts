@@ -99,7 +99,10 @@ Deno.test("check gives the plan and runs nothing", async () => {
   const { code, json } = await call(["check", "FILE", "--json", "--set", "n=50"], source);
   assert.deepEqual([code, json.diagnostics, json.plan.cells], [0, [], [50]]);
   assert.equal(json.plan.steps, Math.ceil(299.792458 / 0.95));
-  assert.match((await call(["check", "FILE"], source)).stdout, /no errors\n.*316 steps.*\n.*100 cells\n +memory/);
+  assert.match(
+    (await call(["check", "FILE"], source)).stdout,
+    /no errors\n.*316 steps.*\n.*100 cells\n( +kernels .*\n)? +memory/,
+  );
 });
 
 Deno.test("check and run report every error of a script, with its line underlined", async () => {
