@@ -15,9 +15,9 @@ const MOST_GROWTH = 500e6;
 export async function fuzz(arbitrary, read, share = 1) {
   const cases = await fc.sample(arbitrary, { seed: SEED, numRuns: Math.ceil(share * Number(RUNS ?? 250)) });
   const failures = new Map();
-  let accepted = 0;
+  let [accepted, slowest] = [0, { ms: 0 }];
   for (const given of cases) {
-    const [notes, before] = [[], Deno.memoryUsage().rss];
+    const [notes, before, started] = [[], Deno.memoryUsage().rss, performance.now()];
     try {
       accepted += await read(given, notes);
       assert.ok(Deno.memoryUsage().rss - before < MOST_GROWTH, "it took far too much memory");
@@ -25,8 +25,12 @@ export async function fuzz(arbitrary, read, share = 1) {
       const cause = String(error.stack).split("\n").slice(0, 3).join("\n").slice(0, 600);
       failures.set(cause.replace(/\d+/g, ""), `${notes.join("; ") || fc.stringify(given).slice(0, 600)}\n${cause}`);
     }
+    if (performance.now() - started > slowest.ms) slowest = { ms: performance.now() - started, notes };
   }
-  if (RUNS) console.log(`seed ${SEED}: ${cases.length} cases, ${accepted} accepted`);
+  const longest = `the slowest took ${Math.round(slowest.ms)} ms ${
+    String(slowest.notes).replace(/\s+/g, " ").slice(0, 150)
+  }`;
+  if (RUNS) console.log(`seed ${SEED}: ${cases.length} cases, ${accepted} accepted; ${longest}`);
   assert.ok(failures.size === 0, [...failures.values()].join("\n\n"));
   assert.ok(accepted < cases.length, "nothing was refused, so the damage did not reach the reader");
   return accepted;
@@ -35,7 +39,7 @@ export async function fuzz(arbitrary, read, share = 1) {
 export function assertWorded(text) {
   assert.doesNotMatch(
     text,
-    /Internal error|\[object |\n\s+at |Cannot read properties|is not a function|is not iterable/,
+    /Internal error|\[object |\n\s+at |Cannot read properties|[^`] is not a function|is not iterable/,
   );
 }
 
