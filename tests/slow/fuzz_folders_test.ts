@@ -7,7 +7,7 @@ import { crc32 } from "node:zlib";
 import * as fc from "fast-check";
 import { sauter } from "../files/command.ts";
 import { workspace } from "../support/cli.ts";
-import { assertWorded, EDITS, fuzz, garble, mutate } from "./support.ts";
+import { assertWorded, EDITS, fuzz, garble, mutate } from "../fuzz/support.ts";
 
 const stored = (name) => fileURLToPath(new URL(`../results/stored/${name}`, import.meta.url));
 const sha256 = (data) => createHash("sha256").update(data).digest("hex");
