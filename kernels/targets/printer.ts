@@ -26,9 +26,6 @@ export abstract class Printer {
   readonly #inputs = new Map<string, Expr>();
   readonly #stored = new Set<string>();
 
-  /** @param suffix Ends each name that it declares. */
-  constructor(readonly suffix = "") {}
-
   /** The text of a leaf, or of an operation on arguments with these texts. */
   protected abstract spell(expr: Expr, args: readonly string[]): string;
   protected abstract declaration(name: string, type: Type, text: string, isMutable: boolean): string;
@@ -68,7 +65,7 @@ export abstract class Printer {
 
   /** Gives `text` a name. Labels come from the compiler, never from a script. */
   declare(label: string, type: Type, text: string, isMutable = false): string {
-    const name = `${label.replace(/\W+/g, "_")}_${++this.#count}${this.suffix}`;
+    const name = `${label.replace(/\W+/g, "_")}_${++this.#count}`;
     this.line(this.declaration(name, type, text, isMutable));
     return name;
   }

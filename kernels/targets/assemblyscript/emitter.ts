@@ -78,8 +78,8 @@ export class VectorPrinter extends Printer {
   protected active: string;
   readonly #steady = new Map<Expr, boolean>();
 
-  constructor(readonly emitter: Emitter, readonly ports: Ports, suffix?: string) {
-    super(suffix);
+  constructor(readonly emitter: Emitter, readonly ports: Ports) {
+    super();
     this.active = ports.live;
   }
 

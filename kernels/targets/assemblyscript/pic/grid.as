@@ -206,15 +206,19 @@ function loadCells(tile: usize, species: i32, perCell: i32, firstX: i32, columns
     const x = firstX + cell % columns;
     const y = along(origin, 1) + cell / columns % along(extent, 1);
     const z = along(origin, 2) + cell / (columns * along(extent, 1));
-    for (let rank = 0; rank < perCell; rank++) {
-      const at = scratch + count;
-      store<i32>(at, isFresh ? -1 : isPlasma(species) ? (z * cells(1) + y) * cells(0) + x : rank, SERIAL);
-      store<i32>(at, rank, RANK);
-      store<i32>(at, x, CELL_X);
-      store<i32>(at, y, CELL_Y);
-      store<i32>(at, z, CELL_Z);
-      count += WORD;
-      if (count < COLUMN && (cell < cellCount - 1 || rank < perCell - 1)) continue;
+    const number = (z * cells(1) + y) * cells(0) + x;
+    for (let rank = 0; rank < perCell;) {
+      // A vector may be written past the cell's last particle: the next cell writes over that, or the page ends before it.
+      const at = scratch + count, ranks = i32x4.add(laneNumbers(), i32x4.splat(rank));
+      v128.store(at, isFresh ? i32x4.splat(-1) : isPlasma(species) ? i32x4.splat(number) : ranks, SERIAL);
+      v128.store(at, ranks, RANK);
+      v128.store(at, i32x4.splat(x), CELL_X);
+      v128.store(at, i32x4.splat(y), CELL_Y);
+      v128.store(at, i32x4.splat(z), CELL_Z);
+      const taken = min(min(LANES, perCell - rank), <i32>((COLUMN - count) / WORD));
+      rank += taken;
+      count += <usize>taken * WORD;
+      if (count < COLUMN && (cell < cellCount - 1 || rank < perCell)) continue;
       loadPage(species, tile, count);
       if (!isFresh) settle(tile, species);
       count = 0;

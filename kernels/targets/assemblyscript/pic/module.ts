@@ -67,9 +67,11 @@ export function emitPicModule(
   const emitter = new Emitter(kernels.precision, uniforms);
   const scratch = new Scratch(emitter.lanes, kernels.dimensions);
   const passes = new Passes(emitter, scratch, kernels, notices);
+  const loadingColumns = { SERIAL: "serial", RANK: "rank", CELL_X: "cell.x", CELL_Y: "cell.y", CELL_Z: "cell.z" };
+  // `loadCells` writes up to a vector past their end.
+  for (const name of Object.values(loadingColumns)) scratch.reserve(name, scratch.column + 16);
   const own = [...speciesFunctions(passes), ...kernels.grid ? gridFunctions(passes) : []];
   if (kernels.recordings.length > 0) own.push(...recordRowFunction(passes), RECORDS);
-  const loadingColumns = { SERIAL: "serial", RANK: "rank", CELL_X: "cell.x", CELL_Y: "cell.y", CELL_Z: "cell.z" };
   const scratchAreas = {
     ...Object.fromEntries(Object.entries(loadingColumns).map(([constant, name]) => [constant, scratch.reserve(name)])),
     STAGE: passes.stage,

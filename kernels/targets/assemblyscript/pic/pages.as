@@ -97,9 +97,9 @@ function bear(list: usize, species: i32, bits: i32): void {
   for (; bits; bits &= bits - 1) append(list, species, scratch + STAGE + <usize>ctz(bits) * WORD, 16);
 }
 
-/** Fills the last pair of vectors of a page with copies, so that no lane computes on stale numbers. */
+/** Fills the last vector of a page with copies, so that no lane computes on stale numbers. */
 @inline function pad(page: usize, count: i32, species: i32): void {
-  for (let k = count; k % (2 * LANES); k++) copyParticle(slotOf(page, k), slotOf(page, count - 1), COLUMN, columnsOf(species));
+  for (let k = count; k % LANES; k++) copyParticle(slotOf(page, k), slotOf(page, count - 1), COLUMN, columnsOf(species));
 }
 
 /**

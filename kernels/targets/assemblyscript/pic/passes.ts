@@ -4,7 +4,6 @@ import { FIELD_ARRAYS } from "../../../../runtime/program/pic_plan.ts";
 import type { Notice } from "../../../../runtime/program/program.ts";
 import { UNIFORM_BYTES } from "../../../../runtime/program/wasm_abi.ts";
 import type { Int } from "../../../ir/expr.ts";
-import { lower } from "../../../ir/lower.ts";
 import type { Routine } from "../../../ir/routine.ts";
 import { AXES } from "../../../ir/vec3.ts";
 import {
@@ -14,8 +13,8 @@ import {
   type PicKernels,
   type ReductionKernels,
 } from "../../../pic/kernels.ts";
-import { braces, indent } from "../../printer.ts";
-import { type Emitter, VectorPrinter } from "../emitter.ts";
+import { braces } from "../../printer.ts";
+import type { Emitter } from "../emitter.ts";
 import type { Scratch } from "./scratch.ts";
 import type { Shuffles } from "./shuffles.ts";
 
@@ -25,27 +24,9 @@ const STAGE_VECTORS = 256;
 /** Begins each function whose code uses `s` and `now`. */
 export const LOCALS = "const s = scratch, now = varying;";
 
-/** Lines of a routine that is still worth printing twice. */
-const LONGEST_PAIRED = 400;
-
-export interface LoopOptions {
+interface LoopOptions {
   readonly reduction?: ReductionKernels;
   readonly shuffles?: Shuffles;
-  /**
-   * Whether to take two vectors at once. A push is one long chain of operations that wait for each other, and a
-   * processor looks too little ahead to start on the next vector by itself.
-   */
-  readonly inPairs?: boolean;
-}
-
-function asOneStatement(lines: readonly string[]): readonly string[] {
-  return lines.length > 1 ? ["{", ...indent(lines), "}"] : lines;
-}
-
-/** The statements of two copies of one routine, in turn. */
-function interleave(first: readonly string[], second: readonly string[]): string[] {
-  const ends = first.flatMap((line, k) => line.startsWith(" ") || line.endsWith("{") ? [] : [k + 1]);
-  return ends.flatMap((end, k) => [first, second].flatMap((lines) => lines.slice(ends[k - 1] ?? 0, end)));
 }
 
 export class Passes {
@@ -72,33 +53,24 @@ export class Passes {
    */
   overVectors(title: string, routine: Routine, columns: readonly Column[], options: LoopOptions = {}): string[] {
     if (routine.length === 0) return [];
-    const { reduction, shuffles, inPairs } = options;
+    const { reduction, shuffles } = options;
     const hoisted = new Map<string, string>();
     const hoist = (text: string): string => {
       if (!hoisted.has(text)) hoisted.set(text, `steady${hoisted.size}`);
       return hoisted.get(text)!;
     };
-    const lowered = lower(routine, this.emitter.precision);
-    const bodyAt = (shift: number, suffix?: string): string[] =>
-      new VectorPrinter(this.emitter, {
-        live: `intLess(i32x4.splat(<i32>i), ${hoist(`i32x4.sub(i32x4.splat(<i32>bytes - ${shift}), laneOffsets())`)})`,
-        hoist,
-        isSteady: (name) => name.startsWith("tile."),
-        read: (name, printer) => shuffles?.read(name, printer) ?? this.#read(name, columns, shift),
-        write: (name, value, printer) =>
-          shuffles?.write(name, value, printer) ?? `v128.store(${this.#address(name, columns, shift, value)});`,
-        emit: (channel, values, active) => asOneStatement(this.emit(channel, values, active, reduction, shift)),
-      }, suffix).print(lowered);
-    // Names of one length keep the two copies alike, line for line.
-    const first = bodyAt(0, inPairs ? "a" : "");
-    const isPaired = inPairs && first.length <= LONGEST_PAIRED;
-    const body = isPaired ? interleave(first, bodyAt(16, "b")) : first;
+    const body = this.emitter.body(routine, {
+      live: `intLess(i32x4.splat(<i32>i), ${hoist("i32x4.sub(i32x4.splat(<i32>bytes), laneOffsets())")})`,
+      hoist,
+      isSteady: (name) => name.startsWith("tile."),
+      read: (name, printer) => shuffles?.read(name, printer) ?? this.#read(name, columns),
+      write: (name, value, printer) =>
+        shuffles?.write(name, value, printer) ?? `v128.store(${this.#address(name, columns, value)});`,
+      emit: (channel, values, active) => this.emit(channel, values, active, reduction),
+    });
     return braces(`/* ${title} */`, [
       ...[...hoisted].map(([text, name]) => `const ${name} = ${text};`),
-      ...braces(`for (let i: usize = 0; i < bytes; i += ${isPaired ? 32 : 16})`, [
-        "const particle = page + i, own = s + i;",
-        ...body,
-      ]),
+      ...braces("for (let i: usize = 0; i < bytes; i += 16)", ["const particle = page + i, own = s + i;", ...body]),
     ]);
   }
 
@@ -109,13 +81,12 @@ export class Passes {
     return `load<i32>(${varies ? `varying, ${offset}` : this.emitter.fixedAddress + offset})`;
   }
 
-  /** The code for a record that the lanes in `active` emit, of the vector that lies `shift` bytes past `i`. */
+  /** The code for a record that the lanes in `active` emit. */
   emit(
     channel: string,
     values: Readonly<Record<string, string>>,
     active: string,
     reduction?: ReductionKernels,
-    shift = 0,
   ): string[] {
     const [kind, subject] = channel.split(/\.(.*)/);
     const staged = (names: readonly string[]): string[] =>
@@ -143,27 +114,27 @@ export class Passes {
       case "leaving": {
         const bits = `laneBits(${values.only ? `v128.and(${values.only}, ${active})` : active})`;
         const marks = this.marks[kind];
-        return [`store<u64>(s, load<u64>(s, ${marks}) | <u64>${bits} << <u64>((i + ${shift}) / WORD), ${marks});`];
+        return [`store<u64>(s, load<u64>(s, ${marks}) | <u64>${bits} << <u64>(i / WORD), ${marks});`];
       }
       default:
         return [...staged(Object.keys(values)), ...this.#accumulate(reduction!, Object.keys(values), active)];
     }
   }
 
-  #read(name: string, columns: readonly Column[], shift: number): string {
+  #read(name: string, columns: readonly Column[]): string {
     if (name === "tile.scratch") return "i32x4.splat(<i32>s)";
     const [, part, axis] = /^tile\.(\w+)\.(.)$/.exec(name) ?? [];
     if (part) return `v128.load32_splat(tile, TILE_${part} + ${4 * AXES.indexOf(axis as "x")})`;
-    if (!name.includes("@")) return `v128.load(${this.#address(name, columns, shift)})`;
-    const { array, shift: node } = parseGridInput(name);
-    return `nodeValues(${arrayIndex(this.kernels, array, FIELD_ARRAYS)}, particle + ${shift}, ${node.join(", ")})`;
+    if (!name.includes("@")) return `v128.load(${this.#address(name, columns)})`;
+    const { array, shift } = parseGridInput(name);
+    return `nodeValues(${arrayIndex(this.kernels, array, FIELD_ARRAYS)}, particle, ${shift.join(", ")})`;
   }
 
   /** The arguments of a load or, with a `value`, of a store, in a loop. */
-  #address(name: string, columns: readonly Column[], shift: number, value?: string): string {
+  #address(name: string, columns: readonly Column[], value?: string): string {
     const index = columns.findIndex((column) => column.name === name);
     const [base, offset] = index < 0 ? ["own", this.scratch.reserve(name)] : ["particle", index * this.scratch.column];
-    return [base, value, offset + shift].filter((part) => part !== undefined).join(", ");
+    return [base, value, offset].filter((part) => part !== undefined).join(", ");
   }
 
   /** Sums in f64, one lane after another. The local `sums` holds the slice's address. */

@@ -1,5 +1,5 @@
 // Prints the functions that work on one page of a species, and the tables that the fixed code asks about species.
-import { splitAtLongBranch } from "../../../ir/fission.ts";
+import { stagesOf } from "../../../ir/fission.ts";
 import { inputsOf, readsAny, type Routine } from "../../../ir/routine.ts";
 import type { SpeciesKernels } from "../../../pic/kernels.ts";
 import { braces } from "../../printer.ts";
@@ -79,7 +79,7 @@ class SpeciesPrinter {
       ...define("load", PAGE_PARAMETERS, passes.overVectors("Starting particles", load?.routine ?? [], [])),
       ...define("step", PAGE_PARAMETERS, [
         ...this.gathers ? [gather] : [],
-        ...this.#loops("Step", step.flatMap((routine) => splitAtLongBranch(routine, passes.kernels.precision)), true),
+        ...this.#loops("Step", step.flatMap((routine) => stagesOf(routine, passes.kernels.precision))),
         ...isMoved ? this.#loops("Leavers", [this.#stencils.markLeavers()]) : [],
         ...current ? [call("deposit", this.#stencils.deposit(current))] : [],
       ]),
@@ -92,9 +92,9 @@ class SpeciesPrinter {
     ];
   }
 
-  #loops(title: string, routines: readonly Routine[], inPairs = false): string[] {
+  #loops(title: string, routines: readonly Routine[]): string[] {
     return routines.flatMap((routine, k) =>
-      this.passes.overVectors(`${title}, pass ${k + 1}`, routine, this.species.columns, { inPairs })
+      this.passes.overVectors(`${title}, pass ${k + 1}`, routine, this.species.columns)
     );
   }
 }
