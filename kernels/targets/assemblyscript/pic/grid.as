@@ -137,10 +137,30 @@ function copyFields(tile: usize): void {
 }
 
 /**
+ * As `flushSums`, in 1D. A point starts at 0 and gets one term from each of two tiles at most, so their order does not
+ * matter: a tile need not wait for its neighbour, which may hold most of a foil.
+ */
+function flushLine(tile: usize, sums: usize, array: i32): void {
+  let first: real = 0, second: real = 0, third: real = 0;
+  let to = tilePoint(array, tile, -2, 0, 0);
+  for (const end = sums + <usize>(along(tile + TILE_extent, 0) + 2) * 4 * WORD; sums < end; sums += 4 * WORD, to += WORD) {
+    store<real>(to, load<real>(to) + (first + load<real>(sums)));
+    first = second + load<real>(sums, WORD);
+    second = third + load<real>(sums, 2 * WORD);
+    third = load<real>(sums, 3 * WORD);
+    for (let j: usize = 0; j < 4 * WORD; j += 16) takeSum(sums + j);
+  }
+  store<real>(to, load<real>(to) + first);
+  store<real>(to, load<real>(to, WORD) + second, WORD);
+  store<real>(to, load<real>(to, 2 * WORD) + third, 2 * WORD);
+}
+
+/**
  * Adds a tile's sums to an array, and clears them. They hold, for each point along the axis `lead` from two before the
  * tile, the four points from there on; so every update by a particle is aligned with the one before it.
  */
 @inline function flushSums(tile: usize, sums: usize, array: i32, lead: i32, leadBytes: usize, outerBytes: usize): void {
+  if (DIMENSIONS == 1) return flushLine(tile, sums, array);
   const inner = 1 - lead;
   const extent = tile + TILE_extent;
   const corner = tilePoint(array, tile, -2, -ghosts(1, 2), -ghosts(2, 2));
@@ -243,9 +263,11 @@ function post(tile: usize, stamp: i32): void {
 
 /** Adds the sums that lie as in the scratch memory `base` to the current or, if it is not −1, to a moment. */
 function flush(tile: usize, base: usize, moment: i32, stamp: i32): void {
-  awaitTurn(tile, stamp);
+  if (DIMENSIONS == 1) lock();
+  else awaitTurn(tile, stamp);
   if (moment < 0) flushCurrent(tile, base);
   else flushMoment(tile, base, MOMENTS + moment);
+  if (DIMENSIONS == 1) unlock();
 }
 
 /** Steps a tile's particles or, if it is not −1, spreads a moment. */
