@@ -32,6 +32,8 @@ export interface CompileOptions {
    * `"state"`, which is the fields or the wave function, and every species. With `[]` it compiles a little faster.
    */
   readonly readable?: Readable;
+  /** Makes the WebAssembly a third of the size, for a program that is shipped. It takes longer, and runs no faster. */
+  readonly compact?: boolean;
   /** Keeps compiled modules between processes. Recent ones are kept in memory in any case. */
   readonly cache?: ModuleCache;
 }
@@ -62,7 +64,7 @@ export async function compile(source: string | Uint8Array, options: CompileOptio
 }
 
 async function compileHere(source: string | Uint8Array, options: CompileOptions): Promise<Program> {
-  const { backends = ["wasm"], precision, params, readable = "state", cache } = options;
+  const { backends = ["wasm"], precision, params, readable = "state", cache, compact } = options;
   if (readable !== "state" && !(Array.isArray(readable) && readable.every((subject) => typeof subject === "string"))) {
     throw new CompileError([
       fault("bad-option", "`readable` is not a list of texts", 'Give one such as ["beam", "E"]'),
@@ -77,7 +79,7 @@ async function compileHere(source: string | Uint8Array, options: CompileOptions)
       fault("bad-option", `Unknown precision ${JSON.stringify(precision)}`, 'Use "f32" or "f64"'),
     ]);
   }
-  return await finishProgram(draftProgram(analyse(source, params, readable), precision, backends), cache);
+  return await finishProgram(draftProgram(analyse(source, params, readable), precision, backends), cache, compact);
 }
 
 offer(SERVICE, (page) => ({

@@ -51,6 +51,13 @@ export function toPlan({ program, wasm }: Draft): Program {
   return { ...program, wasm: wasm && { ...wasm.layout, module: new Uint8Array(0) } } as Program;
 }
 
-export async function finishProgram({ program, wasm }: Draft, cache?: ModuleCache): Promise<Program> {
-  return { ...program, wasm: wasm && { ...wasm.layout, module: await assemble(wasm.source, cache) } } as Program;
+export async function finishProgram(
+  { program, wasm }: Draft,
+  cache?: ModuleCache,
+  isCompact?: boolean,
+): Promise<Program> {
+  return {
+    ...program,
+    wasm: wasm && { ...wasm.layout, module: await assemble(wasm.source, cache, isCompact) },
+  } as Program;
 }

@@ -22,7 +22,7 @@ import { inert } from "../terminal/style.ts";
 /** Unless one is named, for both backends, each in the precision that `sauter run` would give it. */
 async function compileBackends(command: Command, { source }: Script, log: DiagnosticLog): Promise<Program> {
   const { params, precision, readable, backend, isBackendGiven } = command;
-  const options = { params, precision, readable, cache: diskCache };
+  const options = { params, precision, readable, compact: true, cache: diskCache };
   const program = await compile(source, { ...options, backends: [backend] });
   if (isBackendGiven) return program;
   try {

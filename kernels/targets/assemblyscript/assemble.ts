@@ -12,8 +12,6 @@ export interface ModuleCache {
 export const COMPILER_VERSION = "0.28.20";
 
 const OPTIONS = {
-  // Level 1 ran as fast as level 3, which takes twice as long: V8 does the optimizing that counts.
-  optimizeLevel: 1,
   runtime: "stub",
   noAssert: true,
   enable: ["simd", "threads"],
@@ -25,6 +23,14 @@ const OPTIONS = {
   // Function names, for profiles.
   debug: true,
 };
+
+/** Beyond this many characters, a function that is not optimized could have more variables than an engine allows. */
+const LONGEST_PLAIN = 600_000;
+
+/** Every level runs as fast, since the engine does the optimizing that counts. Level 1 takes twice as long as 0, for a third of the size. */
+function optionsFor(source: string, isCompact: boolean): object {
+  return { ...OPTIONS, optimizeLevel: isCompact || source.length > LONGEST_PLAIN ? 1 : 0 };
+}
 
 const RECENT_MODULES = 32;
 const recent = new Map<string, Uint8Array<ArrayBuffer>>();
@@ -46,26 +52,31 @@ async function importCompiler(): Promise<typeof import("assemblyscript/asc")> {
   }
 }
 
-async function runCompiler(source: string): Promise<Uint8Array<ArrayBuffer>> {
+async function runCompiler(source: string, options: object): Promise<Uint8Array<ArrayBuffer>> {
   const { default: asc } = await (compiler ??= importCompiler());
-  const { error, stderr, binary } = await asc.compileString(source, OPTIONS);
+  const { error, stderr, binary } = await asc.compileString(source, options);
   if (error || !binary) throw new Error(`The generated kernels do not compile:\n${stderr.toString()}`);
   return new Uint8Array(binary);
 }
 
-function keyOf(source: string): Promise<string> {
-  return hexDigest(JSON.stringify([COMPILER_VERSION, OPTIONS, source]));
+function keyOf(source: string, options: object): Promise<string> {
+  return hexDigest(JSON.stringify([COMPILER_VERSION, options, source]));
 }
 
 export async function isAssembled(source: string, cache: ModuleCache): Promise<boolean> {
-  return await cache.get(await keyOf(source)) !== undefined;
+  return await cache.get(await keyOf(source, optionsFor(source, false))) !== undefined;
 }
 
-export async function assemble(source: string, cache?: ModuleCache): Promise<Uint8Array<ArrayBuffer>> {
-  const key = await keyOf(source);
+export async function assemble(
+  source: string,
+  cache?: ModuleCache,
+  isCompact = false,
+): Promise<Uint8Array<ArrayBuffer>> {
+  const options = optionsFor(source, isCompact);
+  const key = await keyOf(source, options);
   let module = recent.get(key) ?? await cache?.get(key);
   if (module === undefined) {
-    module = await runCompiler(source);
+    module = await runCompiler(source, options);
     await cache?.set(key, module);
   }
   recent.delete(key);
