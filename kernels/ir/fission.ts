@@ -22,19 +22,18 @@ interface Task {
 function tasksOf(routine: Routine): { tasks: Task[]; last: number } {
   const tasks: Task[] = [];
   const given = new Set<Expr>();
-  const varying = new Set<Expr>();
+  const isAtHand = (expr: Expr): boolean => given.has(expr) || expr.op === "input";
   let last = Infinity;
   const add = (task: Task): void => {
     tasks.push(task);
-    for (const expr of task.gives) given.add(expr), varying.add(expr);
+    for (const expr of task.gives) given.add(expr);
   };
   const met = new Set<Expr>();
   const compute = (expr: Expr): void => {
     if (met.has(expr) || given.has(expr) || expr.op === "uniform") return;
     met.add(expr);
-    if (expr.op === "input") return void varying.add(expr);
     expr.args.forEach(compute);
-    const needs = expr.args.filter((arg) => varying.has(arg));
+    const needs = expr.args.filter(isAtHand);
     if (needs.length > 0) add({ gives: [expr], needs });
   };
   for (const statement of routine) {
@@ -46,7 +45,7 @@ function tasksOf(routine: Routine): { tasks: Task[]; last: number } {
       if (!given.has(expr) && expr.op !== "uniform") expr.args.forEach((arg) => inside.add(arg));
     }
     if (inside.size > LONG_BRANCH) last = Math.min(last, tasks.length);
-    const needs = [...inside].filter((expr) => given.has(expr) || expr.op === "input");
+    const needs = [...inside].filter(isAtHand);
     add({ statement, gives: carried.map(({ after }) => after), needs });
   }
   return { tasks, last: Math.min(last, tasks.length) };

@@ -93,6 +93,7 @@ class Lowering {
     const expanded = expandElementary(expr.op, expr.args as Real[], this.precision);
     if (expanded) return this.expression(expanded);
     const args = expr.args.map((arg) => this.expression(arg));
+    if (args.every((arg, k) => arg === expr.args[k])) return expr;
     if (expr.op === "lookup") return node("real", "lookup", args, expr.details);
     const rebuilt = apply(expr.op, ...args);
     // Simplifying can make new operations, which must be numbered like all others.
@@ -100,7 +101,11 @@ class Lowering {
   }
 }
 
-/** In the result, a `uniform` has one argument: the host's expression for it. */
+/**
+ * In the result, a `uniform` has one argument: the host's expression for it.
+ *
+ * @param replacements What to put in the place of some expressions.
+ */
 export function lower(
   routine: Routine,
   precision: Precision,

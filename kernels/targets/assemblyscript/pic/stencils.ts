@@ -12,7 +12,7 @@ import type { Sums } from "./scratch.ts";
 import { Shuffles } from "./shuffles.ts";
 
 /** One particle's share of a vector of a row: the entry for a point, from those along an axis. */
-type Pick = (entries: readonly Real[], axis: number) => Real;
+type Picker = (entries: readonly Real[], axis: number) => Real;
 
 type Write = (shuffles: Shuffles, ahead: (addresses: Int) => Int) => void;
 
@@ -131,7 +131,13 @@ export class Stencils {
   }
 
   /** Adds `value` to each row of a footprint that has `widths` points along the axes. */
-  #addRows(shuffles: Shuffles, sums: Sums, corner: Int, widths: readonly number[], value: (pick: Pick) => Real): void {
+  #addRows(
+    shuffles: Shuffles,
+    sums: Sums,
+    corner: Int,
+    widths: readonly number[],
+    value: (pick: Picker) => Real,
+  ): void {
     const { count } = shuffles.lanes;
     let points = [[0, 0, 0]];
     for (const axis of this.#axes.filter((axis) => axis !== sums.lead).sort((a, b) => widths[b] - widths[a])) {
@@ -141,7 +147,7 @@ export class Stencils {
       for (const point of points) {
         for (const half of range(4 / count)) {
           const offset = point.reduce((bytes, k, axis) => bytes + k * sums.strides[axis], sums.address + 16 * half);
-          const pick: Pick = (entries, axis) =>
+          const pick: Picker = (entries, axis) =>
             axis === sums.lead
               ? shuffles.transpose(range(count).map((k) => entries[half * count + k] ?? ZERO))[lane]
               : shuffles.splat(entries[point[axis]], lane);
@@ -165,7 +171,7 @@ export class Stencils {
    * at the start of each turn.
    */
   #loop(title: string, write: Write): string[] {
-    const first = new Builder(), main = new Builder();
+    const [first, main] = [new Builder(), new Builder()];
     const shuffles = new Shuffles(main, this.passes.scratch.lanes);
     let count = 0;
     write(shuffles, (addresses) => {
