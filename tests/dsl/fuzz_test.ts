@@ -30,9 +30,9 @@ const EXAMPLES = ["compton", "qed_magnet", "radiation_reaction", "thermal_2d", "
   .map((name) => example(name).replace(/#.*/g, "").match(/[\p{L}\p{N}_]+|[^]/gu));
 const PIECES = [...new Set(EXAMPLES.flat()), ...'" % ² .. 0 1e308 i not for in points normal constructor'.split(" ")];
 
-Deno.test("a mutated example compiles, or is refused with placed errors", () => {
+Deno.test("a mutated example compiles, or is refused with placed errors", async () => {
   const edit = fc.tuple(fc.nat(), fc.nat(2), fc.constantFrom("", ...PIECES));
-  fc.assert(
+  await fc.assert(
     fc.property(fc.constantFrom(...EXAMPLES), fc.array(edit, { minLength: 1, maxLength: 3 }), (original, edits) => {
       const pieces = [...original];
       for (const [at, removed, piece] of edits) pieces.splice(at % pieces.length, removed, piece);
@@ -42,7 +42,7 @@ Deno.test("a mutated example compiles, or is refused with placed errors", () => 
   );
 });
 
-Deno.test("a random formula in any place compiles, or is refused with placed errors", () => {
+Deno.test("a random formula in any place compiles, or is refused with placed errors", async () => {
   const atoms = "0 1 -2 0.5 1e300 p q i true x/1um t/1fs gamma spin.x chi id E.x/E_S k n v beam grid periodic []";
   const forms = [
     ..."+ - * / ^ < == and ..".split(" ").map((operator) => `(A ${operator} B)`),
@@ -76,7 +76,7 @@ Deno.test("a random formula in any place compiles, or is refused with placed err
   const prelude = `${SIMULATION}${BEAM}grid { x = 0..1 um; cells = 8 }
     param p = 2; param q = true; param v = [1, 2, 3]; let f(a) = a * a; output n = macroparticles(beam)\n`;
   let accepted = 0;
-  fc.assert(
+  await fc.assert(
     fc.property(fc.constantFrom(...places), formula, (place, text) => {
       accepted += compiles(prelude + place.replace("@", text));
     }),
@@ -85,8 +85,8 @@ Deno.test("a random formula in any place compiles, or is refused with placed err
   assert.ok(accepted > SETTINGS.numRuns / 20, `only ${accepted} formulas reached the kernel compiler`);
 });
 
-Deno.test("random bytes are refused", () => {
-  fc.assert(fc.property(fc.uint8Array({ maxLength: 200 }), (bytes) => !compiles(bytes)), SETTINGS);
+Deno.test("random bytes are refused", async () => {
+  await fc.assert(fc.property(fc.uint8Array({ maxLength: 200 }), (bytes) => !compiles(bytes)), SETTINGS);
 });
 
 /** `count` declarations, each made from the one before. */

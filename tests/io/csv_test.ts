@@ -92,8 +92,8 @@ Deno.test("a faulty particle CSV is refused with the line and the cause", () => 
   ) assert.throws(() => read(text), { name: "FormatError", message }, text);
 });
 
-Deno.test("any number reads back exactly, with either decimal mark", () => {
-  fc.assert(
+Deno.test("any number reads back exactly, with either decimal mark", async () => {
+  await fc.assert(
     fc.property(fc.double({ noNaN: true, noDefaultInfinity: true }), (value) => {
       assert.equal(readNumber(String(value), "."), value + 0);
       assert.equal(readNumber(String(value).replace(".", ","), ","), value + 0);
@@ -143,12 +143,12 @@ Deno.test("safe names keep plain names, and spell Greek letters", () => {
   });
 });
 
-Deno.test("safe names are plain, and distinct whatever the case", () => {
+Deno.test("safe names are plain, and distinct whatever the case", async () => {
   const name = fc.oneof(
     fc.string({ unit: "binary", maxLength: 80 }),
     fc.string({ unit: fc.constantFrom(..."eEé2_"), maxLength: 3 }),
   );
-  fc.assert(
+  await fc.assert(
     fc.property(fc.uniqueArray(name, { size: "medium" }), (names) => {
       const safe = [...safeNames(names).values()];
       assert.equal(new Set(safe.map((name) => name.toLowerCase())).size, names.length);

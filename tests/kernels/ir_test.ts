@@ -47,7 +47,7 @@ Deno.test("lower() leaves what the host knows to the host, as one uniform", () =
   assert.equal(interpret(routine, { x: 6, a: 0 }).stored.value, 3);
 });
 
-Deno.test("folding, lowering and a program's formulas all keep the value of random expressions", () => {
+Deno.test("folding, lowering and a program's formulas all keep the value of random expressions", async () => {
   const { tree } = fc.letrec((tie) => ({
     tree: fc.oneof(
       { maxDepth: 5, depthSize: "medium" },
@@ -71,7 +71,7 @@ Deno.test("folding, lowering and a program's formulas all keep the value of rand
     const found = [evaluate(built, bindings), interpret(lowered({ built }), bindings).stored.built];
     return [...found, formulas.get(formula)].every((value) => value === expected);
   };
-  fc.assert(fc.property(tree, holds), { seed: 1, numRuns: 500 });
+  await fc.assert(fc.property(tree, holds), { seed: 1, numRuns: 500 });
 });
 
 Deno.test("a loop carries its state, emits in each turn, and says when its limit cut it short", () => {

@@ -17,14 +17,14 @@ function assertClose(name, args) {
 }
 
 for (const name of Object.keys(Portable).filter((name) => name in Math)) {
-  Deno.test(`the portable ${name} agrees with the engine's`, () => {
+  Deno.test(`the portable ${name} agrees with the engine's`, async () => {
     const arity = ["pow", "atan2", "hypot"].includes(name) ? 2 : 1;
     const special = SPECIAL.filter((x) => !(CIRCULAR.includes(name) && x === 1e308));
     for (const x of special) {
       for (const y of special) if (name !== "hypot" || !Number.isNaN(x + y)) assertClose(name, [x, y].slice(0, arity));
     }
     const args = fc.array(fc.oneof(anySize, moderate), { minLength: arity, maxLength: arity });
-    fc.assert(fc.property(args, (args) => assertClose(name, args)), { seed: 1, numRuns: 2000 });
+    await fc.assert(fc.property(args, (args) => assertClose(name, args)), { seed: 1, numRuns: 2000 });
   });
 }
 

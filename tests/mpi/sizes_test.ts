@@ -19,7 +19,7 @@ Deno.test("a run too large for one memory is told the fewest ranks that hold it"
   assert.ok(8 * planOn(needed).words < 2 ** 32);
 });
 
-Deno.test("every state of a sea is dealt once, and found again from any other deal", () => {
+Deno.test("every state of a sea is dealt once, and found again from any other deal", async () => {
   const small = (max) => fc.integer({ min: 1, max });
   const property = fc.property(small(60), small(9), small(9), small(7), small(7), (count, a, b, m, n) => {
     const deals = (most, size) => Array.from({ length: size }, (_, rank) => dealOf(count, most, { rank, size }));
@@ -37,5 +37,5 @@ Deno.test("every state of a sea is dealt once, and found again from any other de
       assert.equal(found.includes(count - 1), lastHolder(to) === to.rank);
     }
   });
-  fc.assert(property, { seed: 1, numRuns: 200 });
+  await fc.assert(property, { seed: 1, numRuns: 200 });
 });

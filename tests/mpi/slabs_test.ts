@@ -34,7 +34,7 @@ function optimum(costs, parts) {
   );
 }
 
-Deno.test("bestCuts() deals every layer once, and no other cuts give the busiest rank less", () => {
+Deno.test("bestCuts() deals every layer once, and no other cuts give the busiest rank less", async () => {
   const layers = fc.array(fc.nat(5000), { minLength: 1, maxLength: 9 });
   const holds = (counts, ranks) => {
     const cuts = loadsOf({ ny: 16 * counts.length }, counts).bestCuts(ranks);
@@ -44,7 +44,7 @@ Deno.test("bestCuts() deals every layer once, and no other cuts give the busiest
     const costs = counts.map((count) => count + 32);
     assert.equal(Math.max(...cuts.map(({ first, end }) => sum(costs.slice(first, end)))), optimum(costs, ranks));
   };
-  fc.assert(fc.property(layers, fc.integer({ min: 2, max: 5 }), holds), { seed: 1, numRuns: 60 });
+  await fc.assert(fc.property(layers, fc.integer({ min: 2, max: 5 }), holds), { seed: 1, numRuns: 60 });
 });
 
 Deno.test("bestCuts() never makes a slab of a last layer that is thinner than the ghosts", () => {

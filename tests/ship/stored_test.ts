@@ -12,14 +12,14 @@ Deno.test("the SHA-256 for pages without crypto.subtle agrees with the system's 
   }
 });
 
-Deno.test("packed tables keep every bit of any values", () => {
+Deno.test("packed tables keep every bit of any values", async () => {
   const special = fc.constantFrom(0, -(2 ** 31), 0x7f800000, 0x7fc00001, 0x7f7fffff, 1);
   const words = fc.array(fc.oneof(fc.integer(), special), { maxLength: 600, size: "max" });
   const keepsBits = (list) => {
     const bits = Int32Array.from(list);
     assert.deepEqual(new Int32Array(unpackTables(packTables(new Float32Array(bits.buffer))).buffer), bits);
   };
-  fc.assert(fc.property(words, keepsBits), { seed: 9, numRuns: 40 });
+  await fc.assert(fc.property(words, keepsBits), { seed: 9, numRuns: 40 });
 });
 
 Deno.test("a stored program keeps what JSON would lose, and a table that two backends share is stored once", () => {

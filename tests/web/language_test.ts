@@ -66,10 +66,10 @@ Deno.test("colours follow the lexer", () => {
   ]);
 });
 
-Deno.test("a script that is half typed breaks nothing", () => {
+Deno.test("a script that is half typed breaks nothing", async () => {
   const whole = example("compton");
   const cuts = fc.tuple(fc.nat(whole.length), fc.nat(60), fc.constantFrom("", "{", "(", '"', "1e", "constructor {"));
-  fc.assert(
+  await fc.assert(
     fc.property(cuts, ([at, length, stray]) => {
       const text = whole.slice(0, at) + stray + whole.slice(at + length);
       suggestionsAt(text, at + stray.length);
@@ -84,7 +84,7 @@ Deno.test("a script that is half typed breaks nothing", () => {
   );
 });
 
-Deno.test("a slider keeps a param's unit, range and wholeness", () => {
+Deno.test("a slider keeps a param's unit, range and wholeness", async () => {
   const [delay, count, kick] = writtenParams("param delay = −2.5e1 fs # -50..50\nparam n = 8\nparam kick = 2 * mc");
   assert.deepEqual([delay.plain, delay.range, kick.plain], [{ value: -25, unit: " fs" }, [-50, 50], undefined]);
   const ends = (stops) => [stops[0], stops.at(-1)];
@@ -93,7 +93,7 @@ Deno.test("a slider keeps a param's unit, range and wholeness", () => {
   const counts = stopsOf(count.plain.value, { isWhole: true });
   assert.deepEqual([ends(counts), counts.every(Number.isInteger)], [[1, 80], true]);
   assert.deepEqual(wholeParams(inspect(example("compton")).model), ["samples"]);
-  fc.assert(
+  await fc.assert(
     fc.property(fc.double({ min: 1e-40, max: 1e40, noNaN: true }), (value) => {
       // A stop that came back as another number would make the slider jump.
       const stops = stopsOf(value, {});

@@ -43,8 +43,8 @@ Deno.test("the server listens on loopback, and gives its own files and no others
   assert.throws(() => listen(SITE, server.addr.port), /it is in use/);
 });
 
-Deno.test("a link carries any script, and a damaged one is refused", () => {
-  fc.assert(
+Deno.test("a link carries any script, and a damaged one is refused", async () => {
+  await fc.assert(
     fc.property(fc.string({ unit: "grapheme", maxLength: 3000, size: "max" }), (text) => {
       const fragment = fragmentOf({ name: "λ_scan", text });
       assert.deepEqual(scriptOf(new URL(fragment, "http://localhost/").hash), { name: "λ_scan", text });
