@@ -7,6 +7,7 @@ import type { Formulas } from "../formulas.ts";
 import { divideTime, type Givens, givenStep, type RunPlan, sizeFaults } from "../plan.ts";
 import { FIELD_ARRAYS, laterArrays, latticeVariable, PIC_VARIABLES } from "../program/pic_plan.ts";
 import type { Diagnostic, PicProgram } from "../program/program.ts";
+import { rowPoints } from "../wasm/layout.ts";
 import { idleRankWarnings, splittingOf } from "../wasm/slabs/plan.ts";
 import { storedCells } from "./extent.ts";
 import type { FileSurvey } from "./files.ts";
@@ -123,7 +124,10 @@ export function planRun(program: PicProgram, formulas: Formulas, givens: PicGive
     return { name, particles, bytesEach: columns * word };
   });
   const points = cells.length > 0
-    ? storedCells(program, formulas).reduce((product, count) => product * (count + 6), 1)
+    ? storedCells(program, formulas).reduce(
+      (product, count, axis) => product * (axis === 0 && program.wasm ? rowPoints(program.wasm, count) : count + 6),
+      1,
+    )
     : 0;
   const memory = species.reduce(
     (bytes, { particles, bytesEach }) => bytes + particles * bytesEach,

@@ -3,7 +3,7 @@ import type { Formulas } from "../formulas.ts";
 import { binCount, binWidth } from "../outputs/sums.ts";
 import { FIELD_ARRAYS, laterArrays } from "../program/pic_plan.ts";
 import type { PicProgram } from "../program/program.ts";
-import { GHOSTS, UNIFORM_BYTES } from "../program/wasm_abi.ts";
+import { GHOSTS, UNIFORM_BYTES, type WasmKernels } from "../program/wasm_abi.ts";
 import type { Span } from "../ranks/share.ts";
 import type { Tiling } from "./tiling.ts";
 
@@ -17,6 +17,11 @@ const MAX_TILES_PER_ITEM = 8;
 /** A reduction is summed in this many slices, whatever the number of threads, unless its bins are too many for that. */
 const MAX_SLICES = 16;
 const MAX_ACCUMULATOR_BYTES = 2 ** 26;
+
+/** Rows hold whole tiles and a vector more, so that copying a tile never needs a test. */
+export function rowPoints({ tileCells }: WasmKernels, cells: number): number {
+  return GHOSTS.beforeX + Math.ceil(cells / tileCells[0]) * tileCells[0] + 4;
+}
 
 /** The layers that one memory holds. Those of a slab that has neighbours are not all of them. */
 export class Layout {
@@ -73,9 +78,8 @@ export class Layout {
     const most = dimensions > 1 ? MAX_TILES_PER_ITEM : 1;
     this.tilesPerItem = Math.max(1, Math.min(most, Math.floor(tiles / LEAST_TILE_ITEMS)));
 
-    // Rows hold whole tiles and a vector more, so that copying a tile never needs a test.
     const word = program.precision === "f32" ? 4 : 8;
-    const row = (GHOSTS.beforeX + Math.ceil(this.widths[0] / kernels.tileCells[0]) * kernels.tileCells[0] + 4) * word;
+    const row = rowPoints(kernels, this.widths[0]) * word;
     const [rows, planes] = [1, 2].map((axis) =>
       axis < dimensions ? GHOSTS.before + this.widths[axis] + GHOSTS.after : 1
     );

@@ -74,7 +74,7 @@ function growingMemory(layout: Layout): WebAssembly.Memory {
     const initial = Math.max(LEAST_PAGES, Math.ceil(layout.end / PAGE_BYTES));
     return new WebAssembly.Memory({ initial, maximum: MOST_PAGES, shared: true });
   } catch {
-    throw outOfMemory(Math.min(layout.end, MAX_MEMORY), "at the start", layout);
+    throw outOfMemory(layout.end, "at the start", layout);
   }
 }
 
@@ -88,6 +88,7 @@ export class PicMachine {
   #stamp = 1;
 
   static async create(layout: Layout): Promise<PicMachine> {
+    if (layout.end >= MAX_MEMORY) throw outOfMemory(MAX_MEMORY, "at the start", layout);
     const whole = layout.ghostLayers.length === 0 ? wholeMemory() : undefined;
     const memory = whole ?? growingMemory(layout);
     const code = layout.program.wasm!.module;

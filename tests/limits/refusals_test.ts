@@ -69,6 +69,8 @@ const TOO_LARGE = {
     [PIC.replace("0.5 fs", "1e-10 fs"), 1, /1e10 steps/],
     [PIC.replace("= 10", "= 1e9"), 2, /GiB, and 4 GiB is the most/],
     [`simulation pic { duration = 1 fs }\n${grid([1e5, 1e5], "um")}`, 2, /4 GiB is the most/],
+    // Its rows are stored far longer than they are.
+    [`simulation pic { duration = 1 fs }\n${grid([2, 3000, 3000], "um")}`, 2, /4 GiB is the most/],
     [`${PIC}${grid([4], "um")}\nspecies p: electron { density = 1e10 cm^-3; per_cell = 2e6 }`, 4, /`per_cell`/],
   ],
   "a vacuum run": [
