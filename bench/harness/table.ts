@@ -12,16 +12,26 @@ export function rounded(value: number): string {
   return value >= 1e6 ? value.toExponential(2).replace("e+", "e") : formatNumber(Number(value.toPrecision(3)), 3);
 }
 
-function withRange({ median, low, high }: Spread, unit: string): string {
-  return `${rounded(median)}${unit}${low < high ? ` (${rounded(low)} to ${rounded(high)})` : ""}`;
+/** A narrow miss keeps the digits that set it apart from its target. */
+export function roundedScore(figure: Figure): string {
+  const { median } = scoreOf(figure)!;
+  const to = (digits: number): number => Number(median.toPrecision(digits));
+  let digits = 3;
+  while (verdictOf(figure) === "missed" && to(digits) === figure.target) digits++;
+  return digits === 3 ? rounded(median) : String(to(digits));
+}
+
+function withRange({ median, low, high }: Spread, unit: string, shown: string = rounded(median)): string {
+  return `${shown}${unit}${low < high ? ` (${rounded(low)} to ${rounded(high)})` : ""}`;
 }
 
 export function rowOf(figure: Figure): string[] {
   const { name, unit, ours, score, target, note = "" } = figure;
   const middle = ({ label, costs }: Side): string => `${label}: ${rounded(spreadOf(costs).median)} ${unit}`;
+  const judged = score === "cost" ? roundedScore(figure) : undefined;
   const measured = isCompared(figure)
-    ? [middle(ours), middle(figure.other), withRange(scoreOf(figure)!, "×")]
-    : [`${ours.label}: ${withRange(spreadOf(ours.costs), ` ${unit}`)}`, "", ""];
+    ? [middle(ours), middle(figure.other), withRange(scoreOf(figure)!, "×", roundedScore(figure))]
+    : [`${ours.label}: ${withRange(spreadOf(ours.costs), ` ${unit}`, judged)}`, "", ""];
   const verdict = verdictOf(figure);
   const goal = `${score === "gain" ? "≥" : "≤"} ${target}${score === "cost" ? ` ${unit}` : ""}`;
   return [name, ...measured, verdict ? `${goal}: ${verdict}` : "", note];

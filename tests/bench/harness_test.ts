@@ -38,6 +38,12 @@ Deno.test("ratios are taken within a round, and judged in the direction of their
   assert.deepEqual(rowOf(ALONE).slice(1, 5), ["f32: 2 ns (1 to 4)", "", "", ""]);
 });
 
+Deno.test("a narrow miss is not rounded onto its target", () => {
+  const near = (cost) => ({ ...FIGURE, ours: { label: "f32", costs: [1] }, other: { label: "Peer", costs: [cost] } });
+  assert.deepEqual(rowOf(near(2.9996)).slice(3, 5), ["2.9996×", "≥ 3: missed"]);
+  assert.deepEqual(rowOf(near(3.0004)).slice(3, 5), ["3×", "≥ 3: met"]);
+});
+
 Deno.test("a result that is off, or no number, does not count", () => {
   checkNear("It", 1.5, 1, 0.5);
   for (const value of [1.6, NaN]) assert.throws(() => checkNear("It", value, 1, 0.5), /does not count/);
