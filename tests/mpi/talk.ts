@@ -25,6 +25,8 @@ communicator.start([{ peer: next, bytes: out }], [{ peer: previous, bytes: back 
 assert.ok(back.every((byte) => byte === previous + 1));
 assert.equal(communicator.traffic.bytes - before, out.length);
 
+// Or the alarm could reach a rank that still waits in the ring, outside `asTeam`. The control line heeds no alarm.
+fromAll(team.control, rank);
 const failure = await asTeam(team, () => {
   if (rank === size - 1) throw new Error("boom");
   communicator.start([], [{ peer: size - 1, bytes: back }]).wait();
