@@ -1,7 +1,7 @@
 // Every gain as a dot on one logarithmic axis, with its range and its target.
 import { type Figure, isCompared, scoreOf, verdictOf } from "./figure.ts";
 import type { Measurement } from "./record.ts";
-import { roundedScore } from "./table.ts";
+import { roundedMedian } from "./table.ts";
 
 const [WIDTH, MARGIN, LINE] = [860, 16, 19];
 const PLOT = { left: 330, right: 740 };
@@ -55,7 +55,7 @@ function row(figure: Figure, y: number): string {
     target !== undefined && isOnAxis(target) ? targetMark(xOf(target), y) : "",
     `<g class="${verdict ?? "plain"}"><path d="M${xOf(low)} ${y}H${xOf(high)}"/>`,
     isOnAxis(median) ? dot(xOf(median), y) : arrow,
-    text(WIDTH - MARGIN, y, `${roundedScore(figure)}×`, 'text-anchor="end"'),
+    text(WIDTH - MARGIN, y, `${roundedMedian(median, figure)}×`, 'text-anchor="end"'),
     "</g>",
   ].join("");
 }

@@ -13,25 +13,24 @@ export function rounded(value: number): string {
 }
 
 /** A narrow miss keeps the digits that set it apart from its target. */
-export function roundedScore(figure: Figure): string {
-  const { median } = scoreOf(figure)!;
+export function roundedMedian(median: number, figure: Figure): string {
+  if (verdictOf(figure) !== "missed") return rounded(median);
   const to = (digits: number): number => Number(median.toPrecision(digits));
   let digits = 3;
-  while (verdictOf(figure) === "missed" && to(digits) === figure.target) digits++;
+  while (to(digits) === figure.target) digits++;
   return digits === 3 ? rounded(median) : String(to(digits));
 }
 
-function withRange({ median, low, high }: Spread, unit: string, shown: string = rounded(median)): string {
-  return `${shown}${unit}${low < high ? ` (${rounded(low)} to ${rounded(high)})` : ""}`;
+function withRange({ median, low, high }: Spread, unit: string, figure: Figure): string {
+  return `${roundedMedian(median, figure)}${unit}${low < high ? ` (${rounded(low)} to ${rounded(high)})` : ""}`;
 }
 
 export function rowOf(figure: Figure): string[] {
   const { name, unit, ours, score, target, note = "" } = figure;
   const middle = ({ label, costs }: Side): string => `${label}: ${rounded(spreadOf(costs).median)} ${unit}`;
-  const judged = score === "cost" ? roundedScore(figure) : undefined;
   const measured = isCompared(figure)
-    ? [middle(ours), middle(figure.other), withRange(scoreOf(figure)!, "×", roundedScore(figure))]
-    : [`${ours.label}: ${withRange(spreadOf(ours.costs), ` ${unit}`, judged)}`, "", ""];
+    ? [middle(ours), middle(figure.other), withRange(scoreOf(figure)!, "×", figure)]
+    : [`${ours.label}: ${withRange(spreadOf(ours.costs), ` ${unit}`, figure)}`, "", ""];
   const verdict = verdictOf(figure);
   const goal = `${score === "gain" ? "≥" : "≤"} ${target}${score === "cost" ? ` ${unit}` : ""}`;
   return [name, ...measured, verdict ? `${goal}: ${verdict}` : "", note];
